@@ -1,0 +1,52 @@
+//go:build !amd64 || purego
+
+package vec
+
+const best = pure
+
+func (isa) sum(x []float64) float64 {
+	return sumGo(x)
+}
+
+func (isa) dot(x, y []float64) float64 {
+	return dotGo(x, y)
+}
+
+func (isa) product(dst, x, y []float64, a, b, c, d float64) float64 {
+	return productGo(dst, x, y, a, b, c, d)
+}
+
+func (isa) combine(dst, cols, coef []float64) {
+	combineGo(dst, cols, coef)
+}
+
+func (isa) exp(dst, x []float64, shift float64) {
+	expGo(dst, x, shift)
+}
+
+func (isa) ratio(dst, y, x []float64, shift float64) (sum, sumX float64) {
+	return ratioGo(dst, y, x, shift)
+}
+
+func (isa) cross(dst, w, x, cols []float64, stride int) {
+	crossGo(dst, w, x, cols, stride)
+}
+
+func (isa) polynomial(sum, grad, table, coef []float64, power, slope float64) {
+	polynomialGo(sum, grad, table, coef, power, slope)
+}
+
+func (isa) curvature(dst, w, table, coef []float64) {
+	curvatureGo(dst, w, table, coef)
+}
+
+func (s isa) moments(first, second, w, cols []float64) float64 {
+	if len(first) > maxFused {
+		return s.wideMoments(first, second, w, cols)
+	}
+	return momentsGo(first, second, w, cols)
+}
+
+func (s isa) tilt(first, second, w, cols, v []float64) float64 {
+	return s.unfusedTilt(first, second, w, cols, v)
+}

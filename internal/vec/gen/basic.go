@@ -1,0 +1,86 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func (t *target) sumKernel() {
+	t.begin("sum", "func(x []float64) float64")
+	x, sum := pointer("x"), t.zero()
+	t.overRows(length("x"), func() { build.VADDPD(t.load(x), sum, sum) })
+	t.result(sum, 0)
+	t.end()
+}
+
+func (t *target) dotKernel() {
+	t.begin("dot", "func(x, y []float64) float64")
+	x, y, sum := pointer("x"), pointer("y"), t.zero()
+	t.overRows(length("x"), func() { build.VFMADD231PD(t.load(x), t.load(y), sum) })
+	t.result(sum, 0)
+	t.end()
+}
+
+func (t *target) productKernel() {
+	t.begin("product", "func(dst, x, y []float64, a, b, c, d float64) float64")
+	a, b, c, d := t.scalar("a"), t.scalar("b"), t.scalar("c"), t.scalar("d")
+	dst, x, y, sum := pointer("dst"), pointer("x"), pointer("y"), t.zero()
+	t.overRows(length("dst"), func() {
+		v := t.load(x)
+		build.VFMADD213PD(b, a, v)
+		build.VFMADD213PD(d, t.add(t.load(y), c), v)
+		t.store(v, dst)
+		t.clearDead(v)
+		build.VADDPD(v, sum, sum)
+	})
+	t.result(sum, 0)
+	t.end()
+}
+
+// eachCoefficient emits a loop that hands body the values at coef, broadcast.
+func (t *target) eachCoefficient(coef, count reg.Register, body func(c reg.VecVirtual)) {
+	p := clone(coef)
+	t.repeat(count, func() {
+		body(t.broadcast(operand.Mem{Base: p}))
+		build.ADDQ(operand.U8(8), p)
+	})
+}
+
+func (t *target) combineKernel() {
+	t.begin("combine", "func(dst, cols, coef []float64)")
+	dst, n, cols, coef, k := pointer("dst"), length("dst"), pointer("cols"), pointer("coef"), length("coef")
+	t.overRows(n, func() {
+		sum, col := t.zero(), clone(cols)
+		t.eachCoefficient(coef, k, func(c reg.VecVirtual) {
+			build.VFMADD231PD(t.load(col), c, sum)
+			advance(col, n)
+		})
+		t.store(sum, dst)
+	})
+	t.end()
+}
+
+func (t *target) expKernel() {
+	t.begin("exp", "func(dst, x []float64, shift float64)")
+	shift, dst, x := t.scalar("shift"), pointer("dst"), pointer("x")
+	t.overRows(length("dst"), func() { t.store(t.exp(t.sub(t.load(x), shift)), dst) })
+	t.end()
+}
+
+func (t *target) ratioKernel() {
+	t.begin("ratio", "func(dst, y, x []float64, shift float64) (sum, sumX float64)")
+	shift, dst, y, x := t.scalar("shift"), pointer("dst"), pointer("y"), pointer("x")
+	sum, sumX := t.zero(), t.zero()
+	t.overRows(length("dst"), func() {
+		v := t.load(x)
+		build.VADDPD(v, sumX, sumX)
+		v = t.mul(t.exp(t.sub(shift, v)), t.load(y))
+		t.store(v, dst)
+		t.clearDead(v)
+		build.VADDPD(v, sum, sum)
+	})
+	t.result(sum, 0)
+	t.result(sumX, 1)
+	t.end()
+}

@@ -1,0 +1,34 @@
+// Command gen writes the amd64 assembly of package vec. Each kernel is
+// described once and emitted for AVX2 and for AVX-512. Run it through
+// go generate in the parent directory.
+package main
+
+import "github.com/mmcloughlin/avo/build"
+
+// maxFused is the largest number of columns whose moments fit in the sixteen
+// registers of AVX2.
+const maxFused = 3
+
+func main() {
+	build.ConstraintExpr("!purego")
+	pool := newPool()
+	for _, t := range []*target{
+		{name: "AVX2", lanes: 4, pool: pool},
+		{name: "AVX512", lanes: 8, pool: pool},
+	} {
+		t.sumKernel()
+		t.dotKernel()
+		t.productKernel()
+		t.combineKernel()
+		t.expKernel()
+		t.ratioKernel()
+		t.crossKernel()
+		for k := 1; k <= maxFused; k++ {
+			t.momentsKernel(k)
+			t.tiltKernel(k)
+		}
+		t.polynomialKernel()
+		t.curvatureKernel()
+	}
+	build.Generate()
+}

@@ -1,0 +1,122 @@
+package vec
+
+// Sum returns Σ x_j.
+func Sum(x []float64) float64 { return best.sum(x) }
+
+// Dot returns Σ x_j y_j.
+func Dot(x, y []float64) float64 { return best.dot(x, y[:len(x)]) }
+
+// Product sets dst_j = (a x_j + b)(y_j + c) + d and returns Σ dst_j. dst may
+// be x or y.
+func Product(dst, x, y []float64, a, b, c, d float64) float64 {
+	return best.product(dst, x[:len(dst)], y[:len(dst)], a, b, c, d)
+}
+
+// Combine sets dst to the matrix cols, which has len(dst) rows, times coef.
+func Combine(dst, cols, coef []float64) {
+	if len(coef) == 0 {
+		clear(dst)
+		return
+	}
+	best.combine(dst, cols[:len(dst)*len(coef)], coef)
+}
+
+// Exp sets dst_j = exp(x_j - shift), within 3 units in the last place. dst may
+// be x. Overflow, underflow and NaN behave as in [math.Exp].
+func Exp(dst, x []float64, shift float64) { best.exp(dst, x[:len(dst)], shift) }
+
+// Ratio sets dst_j = y_j exp(shift - x_j) and returns Σ dst_j and Σ x_j.
+func Ratio(dst, y, x []float64, shift float64) (sum, sumX float64) {
+	return best.ratio(dst, y[:len(dst)], x[:len(dst)], shift)
+}
+
+// Moments returns Σ w_j and sets first to Σ w_j x_j and second to the k×k
+// matrix Σ w_j x_j x_j', where x_j is row j of cols and k = len(first).
+func Moments(first, second, w, cols []float64) float64 {
+	k := len(first)
+	return best.moments(first, second[:k*k], w, cols[:k*len(w)])
+}
+
+// Tilt sets w_j = exp(v'x_j) and then acts as [Moments], in the same pass.
+func Tilt(first, second, w, cols, v []float64) float64 {
+	k := len(first)
+	return best.tilt(first, second[:k*k], w, cols[:k*len(w)], v[:k])
+}
+
+// Polynomial adds power·ln|P|² to sum, where
+//
+//	P = 1 + Σ coef_h exp(ihω_j),  h = 1, ..., len(coef),
+//
+// and sets the columns of grad to slope·Re(exp(ihω_j)/P). With slope = 2·power
+// those are the derivatives in coef. The columns of table are cos ω, sin ω,
+// cos 2ω, sin 2ω and so on. sum becomes NaN where |P|² is 0 or not finite.
+func Polynomial(sum, grad, table, coef []float64, power, slope float64) {
+	if size := len(sum) * len(coef); size > 0 {
+		best.polynomial(sum, grad[:size], table[:2*size], coef, power, slope)
+	}
+}
+
+// Curvature sets the two columns of dst to the real and imaginary parts of
+// w_j P²/|P|⁴, with P as in [Polynomial]. The dot product of dst with the two
+// columns of harmonic h is then Σ w_j Re(exp(ihω_j)/P²). coef must not be empty.
+func Curvature(dst, w, table, coef []float64) {
+	_ = coef[0]
+	best.curvature(dst[:2*len(w)], w, table[:2*len(w)*len(coef)], coef)
+}
+
+// Kernels names the instruction set in use.
+func Kernels() string { return [...]string{pure: "Go", avx2: "AVX2", avx512: "AVX-512"}[best] }
+
+// isa is an instruction set. Its methods are the kernels.
+type isa int
+
+const (
+	pure isa = iota
+	avx2
+	avx512
+)
+
+// maxFused is the largest number of columns whose moments one kernel can keep
+// in registers.
+const maxFused = 3
+
+// wideMoments is Moments for more than maxFused columns. It takes the rows in
+// blocks that stay in cache, and the columns four at a time.
+func (s isa) wideMoments(first, second, w, cols []float64) float64 {
+	const block = 512
+	n, k := len(w), len(first)
+	clear(first)
+	clear(second)
+	var tile [4]float64
+	for lo := 0; lo < n; lo += block {
+		wb := w[lo:min(lo+block, n)]
+		for a := range k {
+			x := cols[a*n+lo:][:len(wb)]
+			first[a] += s.dot(wb, x)
+			for b := 0; b <= a; b += 4 {
+				from := min(b, k-4) // the last tile overlaps the one before it
+				s.cross(tile[:], wb, x, cols[from*n+lo:], n)
+				for c := b; c <= min(b+3, a); c++ {
+					second[a*k+c] += tile[c-from]
+				}
+			}
+		}
+	}
+	for a := range k {
+		for b := range a {
+			second[b*k+a] = second[a*k+b]
+		}
+	}
+	return s.sum(w)
+}
+
+// unfusedTilt is Tilt in three passes.
+func (s isa) unfusedTilt(first, second, w, cols, v []float64) float64 {
+	if len(v) == 0 {
+		clear(w)
+	} else {
+		s.combine(w, cols, v)
+	}
+	s.exp(w, w, 0)
+	return s.moments(first, second, w, cols)
+}
