@@ -1,0 +1,51 @@
+// Package fault defines the errors that the public packages share. Each of
+// them exports the ones it returns, so that periodogram.ErrShort and
+// whittle.ErrShort are the same value.
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// The kinds of error. The public packages document them.
+var (
+	ErrNonFinite = errors.New("value is not finite")
+	ErrConstant  = errors.New("series is constant")
+	ErrShort     = errors.New("series is too short")
+	ErrOption    = errors.New("invalid option")
+	ErrModel     = errors.New("invalid model")
+	ErrParameter = errors.New("unknown parameter")
+	ErrRegion    = errors.New("parameters outside the admissible region")
+	ErrBoundary  = errors.New("estimate is on a bound")
+	ErrSingular  = errors.New("information is singular")
+	ErrNumerical = errors.New("computation did not converge")
+)
+
+type detailed struct {
+	kind    error
+	message string
+}
+
+func (e *detailed) Error() string { return e.message }
+func (e *detailed) Unwrap() error { return e.kind }
+
+// Errorf returns an error that errors.Is matches to kind. Its text is the
+// formatted message alone, which should name the cause and the remedy.
+func Errorf(kind error, format string, args ...any) error {
+	return &detailed{kind: kind, message: fmt.Sprintf(format, args...)}
+}
+
+// Finite reports whether x is neither NaN nor infinite.
+func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// FirstNonFinite returns the index of the first NaN or infinity in x, or -1.
+func FirstNonFinite(x []float64) int {
+	for i, v := range x {
+		if !Finite(v) {
+			return i
+		}
+	}
+	return -1
+}

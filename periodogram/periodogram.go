@@ -1,0 +1,82 @@
+package periodogram
+
+import "math"
+
+// MinLen is the length of the shortest series that has an ordinate.
+const MinLen = 3
+
+// Options adjusts a periodogram. A nil *Options means the defaults.
+type Options struct {
+	// Trend is what is removed from the series first. The default is the mean.
+	Trend Trend
+
+	// Taper weights the series after that. The default is none.
+	Taper Taper
+
+	// Interval is the time between observations, in the user's unit. It affects
+	// only [Periodogram.Cycles] and [Periodogram.Periods]. The default is 1.
+	Interval float64
+}
+
+// Periodogram is a series together with its transform. Treat it as read-only.
+type Periodogram struct {
+	// Series is a copy of the series, as it was given.
+	Series []float64
+
+	// Trend is what was removed from the series: Mean + Slope·(t - (n-1)/2) at time t.
+	Trend       Trend
+	Mean, Slope float64
+
+	// Freq holds ω_1, ..., ω_m in radians per observation, and Ordinates the
+	// periodogram there.
+	Freq, Ordinates []float64
+
+	// DFT holds the transform at ω_0, ..., ω_⌊n/2⌋, with time counted from zero,
+	// scaled so that |DFT[j]|² = Ordinates[j-1].
+	DFT []complex128
+
+	// Scale is 1, unless the values are so large or small (beyond about 1e±100)
+	// that their squares would be unsafe. It is then a power of two, and
+	// Ordinates and DFT are those of Series/Scale.
+	Scale float64
+
+	// Kappa is the factor by which the taper inflates variances. It is exactly 1
+	// without a taper, and above 1 with one.
+	Kappa float64
+
+	// Interval is the time between observations.
+	Interval float64
+}
+
+// New returns the periodogram of x, which it does not modify.
+//
+// The error is [ErrShort] below [MinLen] values, [ErrNonFinite] for a NaN or
+// an infinity, [ErrConstant] for a series without variation, and [ErrOption].
+func New(x []float64, opts *Options) (*Periodogram, error) {
+	plan, err := NewPlan(len(x), opts)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Periodogram(nil, x)
+}
+
+// Len returns the length of the series.
+func (p *Periodogram) Len() int { return len(p.Series) }
+
+// Cycles returns the frequencies in cycles per unit of time.
+func (p *Periodogram) Cycles() []float64 {
+	cycles := make([]float64, len(p.Freq))
+	for j, w := range p.Freq {
+		cycles[j] = w / (2 * math.Pi * p.Interval)
+	}
+	return cycles
+}
+
+// Periods returns the length of a cycle at each frequency, in units of time.
+func (p *Periodogram) Periods() []float64 {
+	periods := p.Cycles()
+	for j, c := range periods {
+		periods[j] = 1 / c
+	}
+	return periods
+}

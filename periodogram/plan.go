@@ -1,0 +1,130 @@
+package periodogram
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/fft"
+)
+
+// Plan computes the periodograms of many series of one length, with the taper
+// and the transform's tables made once.
+type Plan struct {
+	opts  Options
+	taper []float64 // with unit sum of squares; nil if constant
+	kappa float64
+	fft   *fft.Real
+	work  []float64
+}
+
+// NewPlan returns a plan for series of length n.
+func NewPlan(n int, opts *Options) (*Plan, error) {
+	p := &Plan{kappa: 1}
+	if opts != nil {
+		p.opts = *opts
+	}
+	if p.opts.Interval == 0 {
+		p.opts.Interval = 1
+	}
+	switch o := p.opts; {
+	case n < MinLen:
+		return nil, fault.Errorf(ErrShort, "periodogram: the series has %d values and needs at least %d", n, MinLen)
+	case o.Trend < RemoveMean || o.Trend > KeepMean:
+		return nil, fault.Errorf(ErrOption, "periodogram: unknown trend %d: use RemoveMean, RemoveLine or KeepMean", o.Trend)
+	case o.Interval < 0 || !fault.Finite(o.Interval):
+		return nil, fault.Errorf(ErrOption, "periodogram: the sampling interval is %v and must be positive and finite", o.Interval)
+	}
+	if p.opts.Taper != nil {
+		h, err := unitTaper(p.opts.Taper, n)
+		if err != nil {
+			return nil, err
+		}
+		if floats.Min(h) != floats.Max(h) {
+			var fourth float64
+			for _, v := range h {
+				fourth += v * v * v * v
+			}
+			p.taper, p.kappa = h, float64(n)*fourth
+		}
+	}
+	p.fft, p.work = fft.NewReal(n), make([]float64, n)
+	return p, nil
+}
+
+// Len returns the length of series that the plan takes.
+func (p *Plan) Len() int { return len(p.work) }
+
+// Periodogram returns the periodogram of x, as [New] does. If dst is not nil
+// it is overwritten and returned, and its memory is reused, so a fit of its old
+// contents must no longer be in use. After an error dst is unchanged.
+func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) {
+	scale, mean, slope, err := p.centre(x)
+	if err != nil {
+		return nil, err
+	}
+	n := len(x)
+	norm := 1 / math.Sqrt(2*math.Pi)
+	if p.taper == nil {
+		norm /= math.Sqrt(float64(n))
+	} else {
+		floats.Mul(p.work, p.taper)
+	}
+
+	if dst == nil {
+		dst = new(Periodogram)
+	}
+	m := (n - 1) / 2
+	*dst = Periodogram{
+		Series:    append(dst.Series[:0], x...),
+		Trend:     p.opts.Trend,
+		Mean:      mean * scale,
+		Slope:     slope * scale,
+		Freq:      slices.Grow(dst.Freq[:0], m)[:m],
+		Ordinates: slices.Grow(dst.Ordinates[:0], m)[:m],
+		DFT:       p.fft.Coefficients(slices.Grow(dst.DFT[:0], n/2+1)[:n/2+1], p.work),
+		Scale:     scale,
+		Kappa:     p.kappa,
+		Interval:  p.opts.Interval,
+	}
+	for j, c := range dst.DFT {
+		re, im := norm*real(c), norm*imag(c)
+		dst.DFT[j] = complex(re, im)
+		if 1 <= j && j <= m {
+			dst.Freq[j-1] = 2 * math.Pi * float64(j) / float64(n)
+			dst.Ordinates[j-1] = re*re + im*im
+		}
+	}
+	return dst, nil
+}
+
+// centre checks x and leaves x/scale, less its trend, in the work space.
+func (p *Plan) centre(x []float64) (scale, mean, slope float64, err error) {
+	if len(x) != p.Len() {
+		return 0, 0, 0, fault.Errorf(ErrOption, "periodogram: the series has %d values but the plan is for %d: make a plan for each length", len(x), p.Len())
+	}
+	if i := fault.FirstNonFinite(x); i >= 0 {
+		return 0, 0, 0, fault.Errorf(ErrNonFinite,
+			"periodogram: the value at index %d (counting from 0) is %v: fill it in, or use a stretch of the series without it", i, x[i])
+	}
+	low, high := floats.Min(x), floats.Max(x)
+	if low == high {
+		return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the series is constant, %v from the first value on, so it has no spectrum: check that it is the right series", low)
+	}
+	size := max(-low, high)
+	scale = 1
+	if size > 1e100 || size < 1e-100 {
+		scale = math.Ldexp(1, math.Ilogb(size))
+	}
+	for t, v := range x {
+		p.work[t] = v / scale
+	}
+	mean, slope = p.opts.Trend.remove(p.work)
+	const rounding = 0x1p-50
+	if p.opts.Trend == RemoveLine && floats.Norm(p.work, math.Inf(1)) <= rounding*(size/scale) {
+		return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the series is a straight line, so nothing is left after detrending: check that it is not a time index")
+	}
+	return scale, mean, slope, nil
+}
