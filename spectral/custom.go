@@ -1,0 +1,156 @@
+package spectral
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+)
+
+// Custom is a model given by its log shape alone. Its derivatives are taken
+// by finite differences, to about 1e-10 for the first and 1e-7 for the second.
+type Custom struct {
+	// Name is how the model prints. The default is "custom".
+	Name string
+
+	// Params describes the parameters, in the order of theta.
+	Params []Parameter
+
+	// LogShape returns ln g(ω; θ) for 0 < ω ≤ π, or NaN where θ is not
+	// admissible. It is called from several goroutines at once, only with θ
+	// inside its bounds, and must not modify or keep theta. No parameter should
+	// merely scale g, since σ² does that.
+	LogShape func(omega float64, theta []float64) float64
+}
+
+// Parameter describes one parameter of a [Custom] model.
+type Parameter struct {
+	Name string
+
+	// Bounds is the parameter's range. The zero value means no bounds. A range
+	// narrower than 1 also scales the steps of the finite differences.
+	Bounds Range
+
+	// Start is where a fit begins its search.
+	Start float64
+}
+
+func (p Parameter) bounds() Range {
+	if p.Bounds == (Range{}) {
+		return unbounded()
+	}
+	return p.Bounds
+}
+
+// String implements [Model].
+func (c Custom) String() string {
+	if c.Name == "" {
+		return "custom"
+	}
+	return c.Name
+}
+
+// Space implements [Model]. Beside the given start, it offers two for each
+// parameter with finite bounds, a tenth of the range from either end.
+func (c Custom) Space() (Space, error) {
+	if c.LogShape == nil {
+		return Space{}, fault.Errorf(ErrModel, "spectral: model %v needs a LogShape function", c)
+	}
+	var s Space
+	start := make([]float64, len(c.Params))
+	for a, p := range c.Params {
+		s.add(p.Name, p.bounds())
+		start[a] = p.Start
+	}
+	s.Starts = append(s.Starts, start)
+	for a, r := range s.Bounds {
+		if width := r.Upper - r.Lower; fault.Finite(width) {
+			for _, v := range []float64{r.Lower + width/10, r.Upper - width/10} {
+				other := slices.Clone(start)
+				other[a] = v
+				s.Starts = append(s.Starts, other)
+			}
+		}
+	}
+	return s, nil
+}
+
+// Bind implements [Model].
+func (c Custom) Bind(freq []float64) Evaluator {
+	k := len(c.Params)
+	return &differences{Custom: c, freq: freq, point: make([]float64, k), centre: make([]float64, k), work: make([]float64, len(freq))}
+}
+
+// differences evaluates a Custom model.
+type differences struct {
+	Custom
+	freq                []float64
+	point, centre, work []float64
+}
+
+func (e *differences) values(dst, theta []float64) []float64 {
+	for j, w := range e.freq {
+		dst[j] = e.Custom.LogShape(w, theta)
+	}
+	return dst
+}
+
+// step returns a step for parameter a at x, of about the given relative size.
+// It is a power of two, so that adding it to x is almost always exact.
+func (e *differences) step(a int, x, relative float64) float64 {
+	r := e.Params[a].bounds()
+	return math.Ldexp(1, math.Ilogb(relative*min(max(1, math.Abs(x)), r.Upper-r.Lower)))
+}
+
+func (e *differences) LogShape(logG, grad, theta []float64) {
+	e.values(logG, theta)
+	if grad == nil {
+		return
+	}
+	copy(e.point, theta)
+	for a, x := range theta {
+		col := grad[a*len(logG):][:len(logG)]
+		at := func(dst []float64, offset float64) []float64 {
+			e.point[a] = x + offset
+			return e.values(dst, e.point)
+		}
+		h, r := e.step(a, x, 0x1p-17), e.Params[a].bounds()
+		if r.Contains(x-h) && r.Contains(x+h) {
+			floats.Sub(at(col, h), at(e.work, -h))
+		} else {
+			// Beside a bound, take a one-sided difference of the same order.
+			if !r.Contains(x + h) {
+				h = -h
+			}
+			floats.Scale(4, at(col, h))
+			floats.Sub(col, at(e.work, 2*h))
+			floats.AddScaled(col, -3, logG)
+		}
+		floats.Scale(1/(2*h), col)
+		e.point[a] = x
+	}
+}
+
+func (e *differences) Hessian(dst, theta, weights []float64) {
+	const relative = 0x1p-14
+	for a, x := range theta {
+		margin, r := 3*e.step(a, x, relative), e.Params[a].bounds()
+		e.centre[a] = max(r.Lower+margin, min(x, r.Upper-margin))
+	}
+	k := len(theta)
+	for a := range k {
+		for b := range a + 1 {
+			ha, hb := e.step(a, theta[a], relative), e.step(b, theta[b], relative)
+			at := func(da, db float64) float64 {
+				copy(e.point, e.centre)
+				e.point[a] += da
+				e.point[b] += db
+				return floats.Dot(weights, e.values(e.work, e.point))
+			}
+			v := (at(ha, hb) - at(ha, -hb) - at(-ha, hb) + at(-ha, -hb)) / (4 * ha * hb)
+			dst[a*k+b], dst[b*k+a] = v, v
+		}
+	}
+}

@@ -1,0 +1,49 @@
+// Package spectral defines parametric models of a spectrum, and what follows
+// from one: its autocovariances and its simulation.
+//
+// # Models
+//
+// A stationary series has the spectral density
+//
+//	f(ω) = σ²/(2π) · g(ω; θ),  0 < ω ≤ π,
+//
+// where σ² is the variance of its innovations and g is the shape. A [Model] is
+// a family of shapes; σ² is kept apart from its parameters θ. [ARFIMA] and
+// [ARMA] have analytic derivatives. A [Custom] model needs only ln g, and works
+// wherever they do.
+//
+// # Long memory
+//
+// A series has memory d if g(ω) behaves as ω^(-2d) near zero. For 0 < d < 1/2
+// its autocorrelations decay as a power of the lag and do not sum. From d = 1/2
+// it is not stationary, though its differences are; a random walk has d = 1.
+//
+// # Processes
+//
+// A [Process] is a model with values for θ and σ². It gives the spectral
+// density and the autocovariances, and a [Simulator] draws series from it.
+//
+// # Concurrency
+//
+// Models and processes are values, and may be shared between goroutines. An
+// [Evaluator] and a [Simulator] hold work space, and may not.
+package spectral
+
+import "github.com/fdinfer/fdinfer/internal/fault"
+
+// Errors of this package, for use with [errors.Is].
+var (
+	// ErrModel means that a model is ill-formed, or gives a shape that is not
+	// positive and finite.
+	ErrModel = fault.ErrModel
+	// ErrParameter means that a name or a count of parameters does not fit the model.
+	ErrParameter = fault.ErrParameter
+	// ErrRegion means that parameter values lie outside the admissible region.
+	ErrRegion = fault.ErrRegion
+	// ErrNonFinite means that an input or a result holds a NaN or an infinity.
+	ErrNonFinite = fault.ErrNonFinite
+	// ErrOption means that a length, a frequency or an option is out of range.
+	ErrOption = fault.ErrOption
+	// ErrNumerical means that a process is too extreme to be computed accurately.
+	ErrNumerical = fault.ErrNumerical
+)

@@ -1,0 +1,86 @@
+package spectral
+
+import (
+	"math"
+
+	"github.com/fdinfer/fdinfer/internal/vec"
+)
+
+// harmonics evaluates terms power·ln|P|² of a log spectrum, with
+// P = 1 + sign·Σ θ_h exp(-ihω), from a table of sines and cosines.
+type harmonics struct {
+	m     int
+	table []float64 // columns cos ω, sin ω, cos 2ω, ...: second derivatives reach twice the order
+	coef  []float64
+	work  []float64
+}
+
+func newHarmonics(freq []float64, order int) *harmonics {
+	if order == 0 {
+		return nil // no term will be asked for
+	}
+	m := len(freq)
+	t := &harmonics{m: m, table: make([]float64, 4*order*m), coef: make([]float64, order), work: make([]float64, 2*m)}
+	for j, w := range freq {
+		sin, cos := math.Sincos(w)
+		z := complex(cos, sin)
+		power := z
+		for h := range 2 * order {
+			t.table[2*h*m+j], t.table[(2*h+1)*m+j] = real(power), imag(power)
+			power *= z
+		}
+	}
+	return t
+}
+
+func (t *harmonics) signed(theta []float64, sign float64) []float64 {
+	for h, v := range theta {
+		t.coef[h] = sign * v
+	}
+	return t.coef[:len(theta)]
+}
+
+// addLog adds the term to logG and, unless grad is nil, sets its derivatives.
+func (t *harmonics) addLog(logG, grad, theta []float64, sign, power float64) {
+	if len(theta) == 0 {
+		return
+	}
+	if grad == nil {
+		if size := len(theta) * t.m; len(t.work) < size {
+			t.work = make([]float64, size)
+		}
+		grad = t.work
+	}
+	vec.Polynomial(logG, grad, t.table, t.signed(theta, sign), power, 2*power*sign)
+}
+
+// hessian sets the term's block, which begins at parameter first, of a k×k
+// weighted Hessian. The derivative in θ_a and θ_b is -2·power·Re(exp(-i(a+b)ω)/P²),
+// so the block is constant along its antidiagonals.
+func (t *harmonics) hessian(dst []float64, k, first int, weights, theta []float64, sign, power float64) {
+	order := len(theta)
+	if order == 0 {
+		return
+	}
+	vec.Curvature(t.work, weights, t.table, t.signed(theta, sign))
+	for sum := range 2*order - 1 {
+		v := -2 * power * vec.Dot(t.work[:2*t.m], t.table[2*(sum+1)*t.m:])
+		for a := max(0, sum-order+1); a <= min(sum, order-1); a++ {
+			dst[(first+a)*k+first+sum-a] = v
+		}
+	}
+}
+
+// poleColumn sets dst to the log shape of one unit of memory at the frequency
+// pole, and returns it: -2 ln|2 sin(ω/2)| at zero, and elsewhere the sum of two
+// such terms, centred on ±pole.
+func poleColumn(dst, freq []float64, pole float64) []float64 {
+	for j, w := range freq {
+		gain := 2 * math.Sin((w-pole)/2)
+		if pole != 0 {
+			gain *= 2 * math.Sin((w+pole)/2)
+		}
+		dst[j] = -2 * math.Log(math.Abs(gain))
+	}
+	return dst
+}

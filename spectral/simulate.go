@@ -1,0 +1,94 @@
+package spectral
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+)
+
+// Simulator draws Gaussian series of one length, with mean zero and exactly the
+// autocovariances of a process. For other innovations see [Process.Filter].
+//
+// It uses the circulant embedding of Davies and Harte (1987), at O(n log n) a
+// series. Where no embedding exists it uses the Durbin-Levinson recursion, at
+// O(n²). A process with d ≥ 1/2 is drawn as the cumulative sum of its
+// stationary differences.
+type Simulator struct {
+	n     int
+	sums  int // how many times a draw is cumulated
+	sigma float64
+	draw  func(dst []float64, rng *rand.Rand)
+}
+
+// NewSimulator returns a simulator of n values of the process.
+func NewSimulator(p Process, n int) (*Simulator, error) {
+	if err := checkLen("length", n, 1); err != nil {
+		return nil, err
+	}
+	f, sigma2, err := p.factor()
+	if err != nil {
+		return nil, err
+	}
+	s := &Simulator{n: n, sigma: math.Sqrt(sigma2)}
+	for ; f.d >= 0.5; f.d-- {
+		s.sums++
+	}
+	var gamma []float64
+	for _, padding := range []int{1, 4} {
+		if gamma, err = f.autocovariances(embeddingLags(padding * n)); err != nil {
+			return nil, err
+		}
+		if _, err := finite("autocovariance", gamma); err != nil {
+			return nil, err
+		}
+		if c := newCirculant(gamma); c != nil {
+			s.draw = c.draw
+			return s, nil
+		}
+	}
+	const maxQuadratic = 50_000
+	if n <= maxQuadratic {
+		if l := newLevinson(gamma[:n]); l != nil {
+			s.draw = l.draw
+			return s, nil
+		}
+	}
+	return nil, fault.Errorf(ErrNumerical,
+		"spectral: %v at %v is too near a unit root for exact simulation of %d values: use Filter, and drop a first stretch", p.Model, p.Params, n)
+}
+
+// Len returns the length of the series that s draws.
+func (s *Simulator) Len() int { return s.n }
+
+// Draw fills dst with a series and returns it. A nil dst is allocated; any other
+// must have length [Simulator.Len], or Draw panics. A nil src means a fixed seed.
+func (s *Simulator) Draw(dst []float64, src rand.Source) []float64 {
+	if dst == nil {
+		dst = make([]float64, s.n)
+	}
+	if len(dst) != s.n {
+		panic("spectral: destination length mismatch")
+	}
+	if src == nil {
+		src = rand.NewPCG(0, 0)
+	}
+	s.draw(dst, rand.New(src))
+	for range s.sums {
+		floats.CumSum(dst, dst)
+	}
+	floats.Scale(s.sigma, dst)
+	return dst
+}
+
+// Simulate returns one exact Gaussian series of length n. A nil src means a
+// fixed seed. For many series, a [Simulator] does the set-up once.
+func (p Process) Simulate(n int, src rand.Source) ([]float64, error) {
+	s, err := NewSimulator(p, n)
+	if err != nil {
+		return nil, err
+	}
+	return s.Draw(nil, src), nil
+}
