@@ -90,30 +90,36 @@ type start struct {
 	ma []float64
 }
 
-// starts puts a point in each basin that the likelihood is known to have.
+// starts puts a point in each basin that the likelihood is known to have. Those
+// for one coefficient of each kind were chosen from a grid, as a small set that
+// reaches the grid's best maximum on simulated series of 50 to 600 values.
 func (o orders) starts() []start {
 	type v = []float64
 	starts := []start{{}}
-	if o.d == 1 && o.p > 0 {
-		// An autoregressive root near 1 takes over from d, or leaves it all.
-		starts = append(starts, start{ar: v{0.9}, d: -0.3}, start{ar: v{-0.2}, d: 0.8})
-	}
-	if o.d == 1 && o.q > 0 {
-		// A moving-average root near 1 offsets a high d.
-		starts = append(starts, start{d: 0.9, ma: v{0.85}})
-	}
-	if o.q > 0 && o.p == 0 {
-		starts = append(starts, start{ma: v{-0.9}}, start{ma: v{0.9}})
-	}
-	if o.p > 0 && o.q > 0 {
+	switch {
+	case o.p > 0 && o.q > 0 && o.d == 1:
+		starts = []start{
+			{v{0.1}, 0.2, v{-0.1}}, {v{0.1}, 0.8, v{0.85}}, {v{0.98}, -0.3, v{0.5}}, {v{-0.98}, -0.3, v{-0.1}},
+			{v{-0.6}, 0.2, v{0.85}}, {v{-0.6}, 0.8, v{0.5}}, {v{0.6}, 0.2, v{-0.1}}, {v{-0.2}, -0.3, v{0.5}},
+			{v{0.6}, 0.8, v{0.85}}, {v{-0.98}, 0.2, v{0.5}},
+		}
+	case o.p > 0 && o.q > 0:
 		// Roots that nearly cancel can fit a bump or a dip at either end.
 		starts = append(starts,
-			start{ar: v{-0.9}, ma: v{-0.97}}, start{ar: v{-0.97}, ma: v{-0.9}},
-			start{ar: v{-0.6}, ma: v{-0.7}}, start{ar: v{0.6}, ma: v{0.7}},
-			start{ar: v{0.9}, ma: v{0.97}}, start{ar: v{0.97}, ma: v{0.9}})
+			start{ar: v{-0.2}, ma: v{-0.1}}, start{ar: v{0.9}, ma: v{0.85}}, start{ar: v{0.9}, ma: v{-0.97}},
+			start{ar: v{-0.98}, ma: v{0.5}}, start{ar: v{-0.9}, ma: v{-0.97}}, start{ar: v{0.9}, ma: v{0.97}})
+	case o.p > 0 && o.d == 1:
+		// An autoregressive root near 1 takes over from d, or leaves it all.
+		starts = append(starts, start{ar: v{0.9}, d: -0.3}, start{ar: v{-0.2}, d: 0.8})
+	case o.q > 0:
+		// A moving-average root near 1 offsets a high d.
+		starts = append(starts, start{ma: v{-0.9}}, start{ma: v{0.9}})
+		if o.d == 1 {
+			starts = append(starts, start{d: 0.9, ma: v{0.85}})
+		}
 	}
 	if o.p > 1 && o.q > 1 {
-		// Complex pairs can do so at any frequency.
+		// Complex pairs that nearly cancel can fit a bump or a dip at any frequency.
 		for _, cos := range []float64{-0.9, -0.65, -0.35, 0, 0.35, 0.65, 0.9} {
 			starts = append(starts, start{ar: v{cos, -0.8}, ma: v{cos, -0.85}})
 		}

@@ -30,6 +30,17 @@ type Evaluator interface {
 	Hessian(dst, theta, weights []float64)
 }
 
+// Starter is an evaluator that can choose starts from the data. A fit searches
+// from these first, and then from those of the model's [Space].
+type Starter interface {
+	Evaluator
+
+	// Starts returns values of θ that suit the ordinates, which are given at the
+	// evaluator's frequencies and in any unit. They need last only until the next
+	// call. Those outside the admissible region are skipped or moved into it.
+	Starts(ordinates []float64) [][]float64
+}
+
 // LongMemory is a model that knows its memory parameter. Fits of such a model
 // are flagged when |d| ≥ 1/2.
 type LongMemory interface {

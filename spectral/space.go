@@ -28,6 +28,10 @@ type Space struct {
 
 	// Starts holds the points from which a fit searches, at least one.
 	Starts [][]float64
+
+	// Pole, unless zero, is a frequency at which the shape may be infinite. A
+	// fit leaves out an ordinate within a tenth of the grid's spacing of it.
+	Pole float64
 }
 
 // Range is a closed interval. Its ends may be infinite.

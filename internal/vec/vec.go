@@ -1,5 +1,14 @@
 package vec
 
+// Make returns n zeros that share no cache line with any other allocation, so
+// that goroutines that write to their own work space do not slow one another.
+func Make(n int) []float64 {
+	const line = 8
+	// Go aligns a size that is a multiple of a line to a line, up to the sizes at
+	// which sharing the first and last lines no longer matters.
+	return make([]float64, (n+line-1)/line*line)[:n:n]
+}
+
 // Sum returns Σ x_j.
 func Sum(x []float64) float64 { return best.sum(x) }
 
@@ -10,6 +19,12 @@ func Dot(x, y []float64) float64 { return best.dot(x, y[:len(x)]) }
 // be x or y.
 func Product(dst, x, y []float64, a, b, c, d float64) float64 {
 	return best.product(dst, x[:len(dst)], y[:len(dst)], a, b, c, d)
+}
+
+// Affine sets dst_j = a x_j + b. dst may be x.
+func Affine(dst, x []float64, a, b float64) {
+	x = x[:len(dst)]
+	best.product(dst, x, x, 0, a, 0, b)
 }
 
 // Combine sets dst to the matrix cols, which has len(dst) rows, times coef.

@@ -1,0 +1,110 @@
+package whittle
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/newton"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// Likelihood is the likelihood of a fit as a function of its free parameters,
+// with the fit's options. It serves profiles and bootstraps, which maximise it
+// many times: after the first, its methods do not allocate. They panic if a slice
+// has the wrong length.
+type Likelihood struct {
+	problem *problem
+	search  *search
+	whole   []float64
+	bounds  []spectral.Range
+}
+
+// Likelihood returns the fit's likelihood, with work space of its own. r must
+// come from [Fit].
+func (r *Result) Likelihood() *Likelihood {
+	p := r.problem
+	k := len(p.space.Names)
+	y := vec.Make(len(p.y))
+	copy(y, p.y)
+	return &Likelihood{
+		problem: p, search: p.newSearch(newSurface(p.bind(), y, k, p.known)),
+		whole: make([]float64, k), bounds: make([]spectral.Range, k),
+	}
+}
+
+// Evaluator returns the fit's model at its frequencies, as a function of the
+// free parameters. r must come from [Fit].
+func (r *Result) Evaluator() spectral.Evaluator { return r.problem.restrict(r.problem.bind()) }
+
+func (l *Likelihood) expand(theta []float64) {
+	if len(theta) != len(l.problem.free) {
+		panic("whittle: theta must have one value for each free parameter")
+	}
+	l.problem.expand(l.whole, theta)
+}
+
+// SetOrdinates replaces the data by a copy of ordinates, which stand for the
+// fit's Ordinates and are on their scale.
+func (l *Likelihood) SetOrdinates(ordinates []float64) {
+	floats.ScaleTo(l.search.surface.y, 1/l.problem.unit, ordinates)
+}
+
+// Contains reports whether theta is in the admissible region.
+func (l *Likelihood) Contains(theta []float64) bool {
+	l.expand(theta)
+	return l.problem.space.Contains(l.whole)
+}
+
+// At returns the log-likelihood at theta, maximised over σ² unless that is
+// known. It is -Inf outside the admissible region. Otherwise, unless it is nil,
+// spectrum is set to the means f_j of the ordinates, on their scale.
+func (l *Likelihood) At(spectrum, theta []float64) float64 {
+	if !l.Contains(theta) {
+		return math.Inf(-1)
+	}
+	s := l.search.surface
+	value := s.Value(l.whole)
+	if spectrum != nil {
+		if len(spectrum) != len(s.y) {
+			panic("whittle: spectrum must have one value for each ordinate")
+		}
+		vec.Exp(spectrum, s.logG, -s.logScale()-math.Log(l.problem.unit))
+	}
+	return l.problem.logLik(value)
+}
+
+// Maximize sets theta to the maximum of the likelihood and returns the
+// log-likelihood there. The entries at the positions in held keep their values,
+// and the others are ignored: the search is that of [Fit], from the same starts.
+//
+// The error is [ErrRegion] if no admissible point has the held values. It is
+// [ErrNumerical] if the search did not converge, and then the results are still
+// the best that it found.
+func (l *Likelihood) Maximize(ctx context.Context, theta []float64, held []int) (float64, error) {
+	p := l.problem
+	l.expand(theta)
+	copy(l.bounds, p.space.Bounds)
+	for _, i := range held {
+		a := p.free[i]
+		if !p.space.Bounds[a].Contains(theta[i]) {
+			return math.Inf(-1), fault.Errorf(ErrRegion, "whittle: %s = %v is outside its bounds %v: change the value or widen the bounds", p.space.Names[a], theta[i], p.space.Bounds[a])
+		}
+		l.bounds[a] = spectral.Range{Lower: theta[i], Upper: theta[i]}
+	}
+	if err := p.maximize(ctx, l.search, l.bounds); err != nil {
+		return math.Inf(-1), err
+	}
+	for i, a := range p.free {
+		theta[i] = max(l.bounds[a].Lower, min(l.search.best[a], l.bounds[a].Upper))
+	}
+	if l.search.status != newton.Converged {
+		return p.logLik(l.search.value), errStalled
+	}
+	return p.logLik(l.search.value), nil
+}
+
+var errStalled = fault.Errorf(ErrNumerical, "whittle: the search did not converge: try a simpler model, or give bounds or starts")

@@ -1,0 +1,85 @@
+package whittle
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// Options adjusts a fit. A nil *Options means the defaults.
+type Options struct {
+	// Sigma2 is the innovation variance, if it is known. By default it is estimated.
+	Sigma2 float64
+
+	// Fixed holds the named parameters at the given values.
+	Fixed map[string]float64
+
+	// Bounds replaces the ranges of the named parameters. Polynomials stay
+	// stationary and invertible whatever their bounds.
+	Bounds map[string]spectral.Range
+
+	// Starts replaces the points from which the search begins. Each has a value
+	// for every parameter. By default the model chooses them.
+	Starts [][]float64
+
+	// Covariance is the source of the standard errors. The default is [Observed].
+	Covariance Covariance
+
+	// Uncentred makes the rows of the score r_j (z_j - mean z), as printed in
+	// equation 33 of Moor, La Vecchia and Ronchetti. The estimate is the same, but
+	// the rows do not have mean zero, and the sandwich, FDET and FDES tests then
+	// have a size of 0.1% to 2.7% at the 5% level. It needs σ² unknown.
+	Uncentred bool
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Sigma2 < 0 || !fault.Finite(o.Sigma2):
+		return fault.Errorf(ErrOption, "whittle: the known variance is %v and must be positive and finite", o.Sigma2)
+	case o.Uncentred && o.Sigma2 != 0:
+		return fault.Errorf(ErrOption, "whittle: the uncentred score is for an unknown variance: leave out Uncentred or Sigma2")
+	}
+	return o.Covariance.check()
+}
+
+// apply narrows the model's space to what the options allow. A fixed parameter
+// gets a range of one point.
+func (o *Options) apply(space *spectral.Space) error {
+	for _, name := range slices.Sorted(maps.Keys(o.Bounds)) {
+		a, err := space.Index(name)
+		if err != nil {
+			return err
+		}
+		r := o.Bounds[name]
+		if !(r.Lower < r.Upper) {
+			return fault.Errorf(ErrOption, "whittle: the bounds of %s are %v: the lower must be below the upper, or use Fixed", name, r)
+		}
+		space.Bounds[a] = r
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Fixed)) {
+		a, err := space.Index(name)
+		if err != nil {
+			return err
+		}
+		v := o.Fixed[name]
+		if !space.Bounds[a].Contains(v) {
+			return fault.Errorf(ErrRegion, "whittle: %s is fixed at %v, outside its bounds %v: change the value or widen the bounds", name, v, space.Bounds[a])
+		}
+		space.Bounds[a] = spectral.Range{Lower: v, Upper: v}
+	}
+	if len(o.Starts) > 0 {
+		space.Starts = nil
+	}
+	for _, start := range o.Starts {
+		if len(start) != len(space.Names) {
+			return fault.Errorf(ErrParameter, "whittle: the start %v needs one value for each of %v", start, space.Names)
+		}
+		if fault.FirstNonFinite(start) >= 0 {
+			return fault.Errorf(ErrNonFinite, "whittle: the start %v must be finite", start)
+		}
+		space.Starts = append(space.Starts, slices.Clone(start))
+	}
+	return nil
+}

@@ -1,0 +1,168 @@
+package whittle
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/newton"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// search minimises the objective from several starts. It allocates nothing once
+// it has run.
+type search struct {
+	*chart
+	newton  *newton.Minimizer
+	starts  [][]float64
+	starter spectral.Starter // or nil
+
+	u      []float64
+	begun  []float64 // the starts tried so far, in the chart's coordinates
+	minima []float64 // the minima found so far, likewise
+
+	// The best point so far.
+	best, bestU []float64
+	value       float64
+	status      newton.Status
+
+	ctx context.Context // of the current run
+}
+
+func (p *problem) newSearch(s *surface) *search {
+	k := len(p.space.Names)
+	h := &search{
+		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), starts: p.space.Starts,
+		u: make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
+	}
+	if !p.ownStarts {
+		h.starter, _ = s.eval.(spectral.Starter)
+	}
+	h.newton.Abandon = h.abandon
+	return h
+}
+
+// run searches the part of the admissible region that lies in bounds. It
+// returns false if that is empty. The value is +Inf if the shape is not defined
+// at any start.
+func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible bool) {
+	if !h.setBox(h.newton.Lower, h.newton.Upper, bounds) {
+		return false
+	}
+	h.ctx, h.begun, h.minima = ctx, h.begun[:0], h.minima[:0]
+	h.value, h.status = math.Inf(1), newton.Undefined
+	if h.starter != nil {
+		for _, start := range h.starter.Starts(h.surface.y) {
+			h.from(start)
+		}
+	}
+	for _, start := range h.starts {
+		h.from(start)
+	}
+	return len(h.limits) == 0 || h.status != newton.Undefined
+}
+
+// from searches from one start.
+func (h *search) from(start []float64) {
+	if len(start) != len(h.u) || h.ctx.Err() != nil || !h.toBox(h.u, start) {
+		return
+	}
+	for a, v := range h.u {
+		h.u[a] = max(h.newton.Lower[a], min(v, h.newton.Upper[a]))
+	}
+	if h.near(h.begun, h.u, 0) {
+		return // holding parameters has made two starts the same
+	}
+	h.begun = append(h.begun, h.u...)
+	value, status := h.descend()
+	if status == newton.Converged {
+		h.minima = append(h.minima, h.u...)
+	}
+	// Among ties the first start wins, so that rounding error does not choose.
+	if status != newton.Abandoned && value < h.value-1e-11 {
+		h.value, h.status = value, status
+		copy(h.bestU, h.u)
+		h.fromBox(h.best, h.u)
+		for _, l := range h.limits {
+			h.best[l.index] = l.nearest(h.best[l.index])
+		}
+	}
+}
+
+// descend moves u to a local minimum. Limits that the box cannot express are met
+// by the method of multipliers (Hestenes, 1969; Powell, 1969).
+func (h *search) descend() (float64, newton.Status) {
+	if len(h.limits) == 0 {
+		return h.newton.Minimize(h.chart, h.u)
+	}
+	h.resetPenalty()
+	last := math.Inf(1)
+	for range 40 {
+		_, status := h.newton.Minimize(h.chart, h.u)
+		if status == newton.Undefined || status == newton.Abandoned {
+			break
+		}
+		h.fromBox(h.point, h.u)
+		violation := h.updateMultipliers()
+		if violation < 1e-10 {
+			return h.surface.Value(h.point), status
+		}
+		if violation > last/10 {
+			if h.stiffness *= 10; h.stiffness > 1e12 {
+				break
+			}
+		}
+		last = violation
+	}
+	return math.Inf(1), newton.Undefined
+}
+
+// abandon ends a descent that is closing in on a minimum already found, or on
+// one that cannot beat the best.
+func (h *search) abandon(value, gain float64, target []float64) bool {
+	if h.ctx.Err() != nil {
+		return true
+	}
+	if len(h.limits) > 0 {
+		return false // the penalty is in the value
+	}
+	return gain < 1e-3 && value > h.value && h.near(h.minima, target, 0.01) || gain < 1e-7 && value-100*gain > h.value
+}
+
+// near reports whether u is within the given share of each range of one of the
+// points. A variable without bounds counts as having a range of 1.
+func (h *search) near(points, u []float64, share float64) bool {
+	if len(u) == 0 {
+		return false
+	}
+	for point := range slices.Chunk(points, len(u)) {
+		a := 0
+		for a < len(u) && math.Abs(point[a]-u[a]) <= share*min(1, h.newton.Upper[a]-h.newton.Lower[a]) {
+			a++
+		}
+		if a == len(u) {
+			return true
+		}
+	}
+	return false
+}
+
+// onBound lists the parameters that the best point has on a bound, and the
+// polynomials that have a partial autocorrelation at its limit.
+func (h *search) onBound(bounds []spectral.Range) (params []int, polynomials []spectral.Polynomial) {
+	const margin = 1e-6
+	for a, r := range bounds {
+		if r.Lower < r.Upper && min(h.best[a]-r.Lower, r.Upper-h.best[a]) < margin*min(1, r.Upper-r.Lower) {
+			params = append(params, a)
+		}
+	}
+	for _, p := range h.polynomials {
+		for a := p.First; a < p.First+p.Order; a++ {
+			if h.newton.Lower[a] < h.newton.Upper[a] && math.Abs(h.bestU[a]) > p.Limit-margin {
+				polynomials = append(polynomials, p)
+				break
+			}
+		}
+	}
+	return params, polynomials
+}
