@@ -31,6 +31,11 @@ func (m ARFIMA) Bind(freq []float64) Evaluator { return m.orders().bind(freq) }
 // Memory implements [LongMemory].
 func (m ARFIMA) Memory(theta []float64) float64 { return theta[m.P] }
 
+// Lower implements [Nested].
+func (m ARFIMA) Lower() []Model {
+	return append(lowerIf(m.P > 0, ARFIMA{m.P - 1, m.Q}), lowerIf(m.Q > 0, ARFIMA{m.P, m.Q - 1})...)
+}
+
 func (m ARFIMA) orders() orders { return orders{p: m.P, q: m.Q, d: 1} }
 
 func (m ARFIMA) factor(theta []float64) (factored, error) { return m.orders().factor(theta) }
@@ -48,6 +53,11 @@ func (m ARMA) Space() (Space, error) { return m.orders().space() }
 // Bind implements [Model].
 func (m ARMA) Bind(freq []float64) Evaluator { return m.orders().bind(freq) }
 
+// Lower implements [Nested].
+func (m ARMA) Lower() []Model {
+	return append(lowerIf(m.P > 0, ARMA{m.P - 1, m.Q}), lowerIf(m.Q > 0, ARMA{m.P, m.Q - 1})...)
+}
+
 func (m ARMA) orders() orders { return orders{p: m.P, q: m.Q} }
 
 func (m ARMA) factor(theta []float64) (factored, error) { return m.orders().factor(theta) }
@@ -60,7 +70,7 @@ func (o orders) space() (Space, error) {
 		return Space{}, fault.Errorf(ErrModel, "spectral: the orders are %d and %d, and must be from 0 to %d", o.p, o.q, MaxOrder)
 	}
 	const limit = 0.999
-	var s Space
+	s := Space{Linear: o.p+o.q == 0}
 	ar := s.addPolynomial("phi", o.p, -1, limit)
 	switch {
 	case o.d == 0:

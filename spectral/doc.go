@@ -1,5 +1,5 @@
 // Package spectral defines parametric models of a spectrum, and what follows
-// from one: its autocovariances and its simulation.
+// from one: its autocovariances, its cepstrum and its simulation.
 //
 // # Models
 //
@@ -12,6 +12,14 @@
 // [ARMA] have analytic derivatives. A [Custom] model needs only ln g, and works
 // wherever they do.
 //
+// # Cepstral models
+//
+// The cepstrum is the sequence of Fourier coefficients of ln 2πf. [EXP] cuts it
+// off at a lag, and so makes the log spectrum linear in the parameters. [FEXP]
+// adds long memory, at frequency zero or at that of a cycle, and [BasisFEXP]
+// takes other functions than cosines. [GCM] replaces the logarithm by a power,
+// which joins EXP to autoregressions and moving averages in one family.
+//
 // # Long memory
 //
 // A series has memory d if g(ω) behaves as ω^(-2d) near zero. For 0 < d < 1/2
@@ -21,7 +29,8 @@
 // # Processes
 //
 // A [Process] is a model with values for θ and σ². It gives the spectral
-// density and the autocovariances, and a [Simulator] draws series from it.
+// density, the autocovariances, the cepstrum, the weights that predict and
+// interpolate it, and its powers. A [Simulator] draws series from it.
 //
 // # Concurrency
 //

@@ -7,11 +7,11 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fft"
 )
 
-// factored is a shape written as |1 - exp(-iω)|^(-2d) times one of short
-// memory. Sequences of the first factor have closed forms, those of the second
+// factored is a shape written as a pole times one of short memory.
+// Sequences of the first factor have closed forms, those of the second
 // die out quickly, and those of the product are their convolution.
 type factored struct {
-	d     float64
+	pole  pole
 	short shortMemory
 }
 
@@ -24,6 +24,16 @@ type shortMemory interface {
 	// weights returns the first n moving-average weights, or fewer if the rest
 	// are negligible.
 	weights(n int) ([]float64, error)
+
+	// cepstrum returns c_0, c_1, ... until they are negligible, but need not go
+	// past limit terms.
+	cepstrum(limit int) ([]float64, error)
+
+	// logShape returns its logarithm at frequencies in [0, π].
+	logShape(freq []float64) ([]float64, error)
+
+	// power returns the shape raised to lambda, with weights of minimum phase.
+	power(lambda float64) (shortMemory, error)
 }
 
 // factorable is a model that knows its factors.
@@ -39,24 +49,33 @@ func (p Process) factor() (f factored, sigma2 float64, err error) {
 	if sigma2, err = p.check(); err != nil {
 		return f, 0, err
 	}
-	if model, ok := p.Model.(factorable); ok {
-		f, err = model.factor(p.Params)
-	} else {
-		f, err = factorNumerically(p.Model, p.Params)
-	}
-	if err == nil && math.Abs(f.d) > maxMemory {
-		err = fault.Errorf(ErrRegion, "spectral: d is %v and must be from %d to %d", f.d, -maxMemory, maxMemory)
+	f, err = factorOf(p.Model, p.Params)
+	if err == nil && math.Abs(f.pole.d) > maxMemory {
+		err = fault.Errorf(ErrRegion, "spectral: d is %v and must be from %d to %d", f.pole.d, -maxMemory, maxMemory)
 	}
 	return f, sigma2, err
 }
 
+func factorOf(model Model, theta []float64) (factored, error) {
+	if known, ok := model.(factorable); ok {
+		return known.factor(theta)
+	}
+	return factorNumerically(model, theta)
+}
+
+// power returns the shape raised to lambda.
+func (f factored) power(lambda float64) (factored, error) {
+	short, err := f.short.power(lambda)
+	return factored{pole{lambda * f.pole.d, f.pole.at}, short}, err
+}
+
 // autocovariances returns the first n.
 func (f factored) autocovariances(n int) ([]float64, error) {
-	if f.d >= 0.5 {
-		return nil, fault.Errorf(ErrRegion, "spectral: with d = %.4g the process is not stationary and has no autocovariances: d must be below 0.5", f.d)
+	if f.pole.d >= 0.5 {
+		return nil, fault.Errorf(ErrRegion, "spectral: with memory d = %.4g the process is not stationary and has no autocovariances: its memory must be below 0.5", f.pole.d)
 	}
 	gamma := make([]float64, n)
-	if f.d == 0 {
+	if f.pole.d == 0 {
 		short, err := f.short.autocovariances(n)
 		copy(gamma, short)
 		return gamma, err
@@ -70,7 +89,7 @@ func (f factored) autocovariances(n int) ([]float64, error) {
 		return nil, fault.Errorf(ErrNumerical, "spectral: the short-memory part has not died out after %d lags: move its roots away from the unit circle", limit)
 	}
 	reach := len(short) - 1
-	long := fractionalAutocovariances(f.d, n+reach)
+	long := f.pole.autocovariances(n + reach)
 	copy(gamma, fft.Convolve(mirrored(short, reach), mirrored(long, reach))[2*reach:])
 	return gamma, nil
 }
@@ -88,28 +107,8 @@ func mirrored(x []float64, reach int) []float64 {
 // negligible.
 func (f factored) weights(n int) ([]float64, error) {
 	psi, err := f.short.weights(n)
-	if err != nil || f.d == 0 {
+	if err != nil || f.pole.d == 0 {
 		return psi, err
 	}
-	return fft.Convolve(psi, fractionalWeights(f.d, n))[:n], nil
-}
-
-// fractionalAutocovariances returns the first n of ARFIMA(0,d,0) (Hosking, 1981).
-func fractionalAutocovariances(d float64, n int) []float64 {
-	gamma := make([]float64, n)
-	gamma[0] = math.Gamma(1-2*d) / (math.Gamma(1-d) * math.Gamma(1-d))
-	for k := 1; k < n; k++ {
-		gamma[k] = gamma[k-1] * (float64(k-1) + d) / (float64(k) - d)
-	}
-	return gamma
-}
-
-// fractionalWeights returns the first n coefficients of (1 - z)^(-d).
-func fractionalWeights(d float64, n int) []float64 {
-	psi := make([]float64, n)
-	psi[0] = 1
-	for k := 1; k < n; k++ {
-		psi[k] = psi[k-1] * (float64(k-1) + d) / float64(k)
-	}
-	return psi
+	return padded(fft.Convolve(psi, f.pole.operator().power(-f.pole.d, n)), n), nil
 }

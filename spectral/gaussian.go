@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
-	"github.com/fdinfer/fdinfer/internal/fft"
 	"github.com/fdinfer/fdinfer/internal/pacf"
 )
 
@@ -18,9 +17,6 @@ type circulant struct {
 	coef  []complex128
 	cycle []float64
 }
-
-// embeddingLags returns how many autocovariances make a fast embedding of n values.
-func embeddingLags(n int) int { return fft.FastLen(n) + 1 }
 
 // newCirculant returns nil if the periodic extension of gamma is not a covariance.
 func newCirculant(gamma []float64) *circulant {
@@ -58,15 +54,12 @@ type levinson struct {
 
 // newLevinson returns nil if gamma is not positive definite to working precision.
 func newLevinson(gamma []float64) *levinson {
-	l := &levinson{sd: []float64{math.Sqrt(gamma[0])}}
-	variance := gamma[0]
-	for t := 1; t < len(gamma); t++ {
-		r := (gamma[t] - predict(l.coef, gamma[:t])) / variance
-		if variance *= (1 - r) * (1 + r); !(variance > 1e-13*gamma[0]) {
-			return nil
-		}
-		l.partials, l.sd, l.coef = append(l.partials, r), append(l.sd, math.Sqrt(variance)), append(l.coef, r)
-		pacf.Extend(l.coef)
+	l := &levinson{partials: make([]float64, len(gamma)-1), sd: []float64{math.Sqrt(gamma[0])}, coef: make([]float64, len(gamma)-1)}
+	if !yuleWalker(l.coef, l.partials, gamma) {
+		return nil
+	}
+	for t, r := range l.partials {
+		l.sd = append(l.sd, l.sd[t]*math.Sqrt((1-r)*(1+r)))
 	}
 	return l
 }

@@ -29,13 +29,23 @@ func factorNumerically(model Model, theta []float64) (factored, error) {
 	if whole := math.Round(2*d) / 2; math.Abs(d-whole) < 1e-7 {
 		d = whole
 	}
-	return factored{d: d, short: gridded(func(freq []float64) ([]float64, error) {
+	return factored{pole{d: d}, gridded(func(freq []float64) ([]float64, error) {
+		freq = offZero(freq)
 		logH, err := logShape(model, theta, freq)
 		if err == nil {
 			floats.AddScaled(logH, -d, poleColumn(make([]float64, len(freq)), freq, 0))
 		}
 		return logH, err
 	})}, nil
+}
+
+// offZero moves frequency zero, where a model need not be defined, just above it.
+func offZero(freq []float64) []float64 {
+	moved := make([]float64, len(freq))
+	for j, w := range freq {
+		moved[j] = max(w, 1e-12)
+	}
+	return moved
 }
 
 // coefficients returns (1/π) ∫ link(ln h(ω)) cos(kω) dω over (0, π), from k = 0
@@ -78,14 +88,23 @@ func (h gridded) coefficients(link func(float64) float64, floor float64) ([]floa
 
 func (h gridded) autocovariances(int) ([]float64, error) { return h.coefficients(math.Exp, 0) }
 
-// cepstrum returns c_0, c_1, ... until they are negligible.
-func (h gridded) cepstrum() ([]float64, error) {
+func (h gridded) logShape(freq []float64) ([]float64, error) { return h(freq) }
+
+func (h gridded) power(lambda float64) (shortMemory, error) {
+	return gridded(func(freq []float64) ([]float64, error) {
+		logH, err := h(freq)
+		floats.Scale(lambda, logH)
+		return logH, err
+	}), nil
+}
+
+func (h gridded) cepstrum(int) ([]float64, error) {
 	return h.coefficients(func(v float64) float64 { return v }, 1)
 }
 
 // weights factors the spectrum by Kolmogorov's formula, ψ(z) = exp(c_0/2 + Σ c_k z^k).
 func (h gridded) weights(n int) ([]float64, error) {
-	c, err := h.cepstrum()
+	c, err := h.cepstrum(n)
 	if err != nil {
 		return nil, err
 	}

@@ -70,17 +70,3 @@ func (t *harmonics) hessian(dst []float64, k, first int, weights, theta []float6
 		}
 	}
 }
-
-// poleColumn sets dst to the log shape of one unit of memory at the frequency
-// pole, and returns it: -2 ln|2 sin(ω/2)| at zero, and elsewhere the sum of two
-// such terms, centred on ±pole.
-func poleColumn(dst, freq []float64, pole float64) []float64 {
-	for j, w := range freq {
-		gain := 2 * math.Sin((w-pole)/2)
-		if pole != 0 {
-			gain *= 2 * math.Sin((w+pole)/2)
-		}
-		dst[j] = -2 * math.Log(math.Abs(gain))
-	}
-	return dst
-}

@@ -45,7 +45,19 @@ var processes = []spectral.Process{
 	{Model: spectral.ARFIMA{P: 1, Q: 1}, Params: []float64{0.5, 0.25, 0.5}, Sigma2: 2},
 	{Model: spectral.ARFIMA{P: 3}, Params: []float64{0.9, -0.5, 0.3, 0.1}},
 	{Model: textbookARFIMA(1, 1), Params: []float64{0.6, 0.3, -0.2}},
+	{Model: spectral.EXP{K: 3}, Params: []float64{0.6, -0.3, 0.1}, Sigma2: 0.6},
+	{Model: spectral.FEXP{}, Params: []float64{-0.3}},
+	{Model: spectral.FEXP{K: 2}, Params: []float64{0.6, -0.3, 0.3}},
+	{Model: spectral.FEXP{K: 1, Pole: 0.87}, Params: []float64{0.4, 0.2}, Sigma2: 2},
+	{Model: spectral.FEXP{K: 1, Pole: math.Pi}, Params: []float64{0.4, 0.1}},
+	{Model: spectral.BasisFEXP{Basis: []func(float64) float64{bump, math.Cos}}, Params: []float64{1.5, -0.5, 0.2}},
+	{Model: spectral.GCM{Lambda: -2.29, K: 2}, Params: []float64{-0.6, 0.2}, Sigma2: 1.5},
+	{Model: spectral.GCM{Lambda: -1, K: 2}, Params: []float64{-0.6, 0.2}},
+	{Model: spectral.GCM{K: 1}, Params: []float64{0.5}},
+	{Model: spectral.GCM{Lambda: 0.5, K: 3}, Params: []float64{0.3, 0.2, -0.1}},
 }
+
+func bump(w float64) float64 { return 1 / (1.5 - math.Cos(2*w)) }
 
 func forEachProcess(t *testing.T, check func(t *testing.T, p spectral.Process)) {
 	for _, p := range processes {
@@ -117,28 +129,48 @@ func TestCustomStaysInsideItsBounds(t *testing.T) {
 	}
 }
 
-func TestAutocovariancesAgainstTheIntegralOfTheSpectrum(t *testing.T) {
-	// The substitution ω = πu^10 smooths a pole at zero.
+// fourier returns 2∫ link(f(ω)) cos(kω) dω over (0, π), for k = 0, ..., 20.
+func fourier(t *testing.T, p spectral.Process, link func(float64) float64) []float64 {
+	space, err := p.Model.Space()
+	testkit.Must(t, err)
+	// Nodes at a distance u^power smooth a pole. Away from zero, floating point
+	// cannot resolve so high a power.
 	const nodes = 600
-	u, weights, freq := make([]float64, nodes), make([]float64, nodes), make([]float64, nodes)
-	quad.Legendre{}.FixedLocations(u, weights, 0, 1)
-	for j := range u {
-		freq[j] = math.Pi * math.Pow(u[j], 10)
-		weights[j] *= 2 * 10 * freq[j] / u[j]
+	power := 10.0
+	if space.Pole != 0 {
+		power = 5
 	}
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	u, weights := make([]float64, nodes), make([]float64, nodes)
+	quad.Legendre{}.FixedLocations(u, weights, 0, 1)
+	sums := make([]float64, 21)
+	for _, reach := range []float64{-space.Pole, math.Pi - space.Pole} {
+		var freq, width []float64
+		for j := range u {
+			if step := reach * math.Pow(u[j], power); math.Abs(step) > 1e-15*space.Pole {
+				freq, width = append(freq, space.Pole+step), append(width, 2*weights[j]*power*math.Abs(step)/u[j])
+			}
+		}
 		f, err := p.Density(freq)
 		testkit.Must(t, err)
-		want := make([]float64, 21)
-		for lag := range want {
+		for lag := range sums {
 			for j, w := range freq {
-				want[lag] += weights[j] * f[j] * math.Cos(float64(lag)*w)
+				sums[lag] += width[j] * link(f[j]) * math.Cos(float64(lag)*w)
 			}
+		}
+	}
+	return sums
+}
+
+func TestAutocovariancesAgainstTheIntegralOfTheSpectrum(t *testing.T) {
+	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+		want, tol := fourier(t, p, func(f float64) float64 { return f }), 1e-9
+		if space, _ := p.Model.Space(); space.Pole != 0 {
+			tol = 2e-8 // the mass within rounding error of the pole
 		}
 		for _, last := range []int{0, 1, 20} {
 			got, err := p.Autocovariances(last)
 			testkit.Must(t, err)
-			testkit.CloseAll(t, "autocovariances", got, want[:last+1], 1e-9)
+			testkit.CloseAll(t, "autocovariances", got, want[:last+1], tol)
 		}
 	})
 }
@@ -152,6 +184,14 @@ func TestIllFormedModels(t *testing.T) {
 		"nil":             nil,
 		"negative order":  spectral.ARFIMA{P: -1},
 		"huge order":      spectral.ARMA{Q: math.MaxInt},
+		"negative K":      spectral.EXP{K: -1},
+		"huge K":          spectral.FEXP{K: math.MaxInt},
+		"pole beyond π":   spectral.FEXP{Pole: 3.2},
+		"NaN pole":        spectral.BasisFEXP{Pole: math.NaN()},
+		"nil basis":       spectral.BasisFEXP{Basis: []func(float64) float64{nil}},
+		"unbounded basis": spectral.BasisFEXP{Basis: []func(float64) float64{math.Log}},
+		"NaN power":       spectral.GCM{Lambda: math.NaN(), K: 1},
+		"negative GCM":    spectral.GCM{Lambda: 1, K: -1},
 		"no function":     spectral.Custom{},
 		"no name":         custom(spectral.Parameter{}),
 		"repeated name":   custom(spectral.Parameter{Name: "a"}, spectral.Parameter{Name: "a"}),

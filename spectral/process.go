@@ -101,11 +101,19 @@ func finite(what string, x []float64) ([]float64, error) {
 	return x, nil
 }
 
+func finiteValue(what string, x float64) (float64, error) {
+	if _, err := finite(what, []float64{x}); err != nil {
+		return 0, err
+	}
+	return x, nil
+}
+
 // Autocovariances returns γ(0), ..., γ(maxLag).
 //
-// They are exact to rounding error for the built-in models. For any other they
-// come from the spectrum on a fine grid, once a pole at frequency zero has been
-// found and factored out. The error is [ErrRegion] if the process is not
+// They are exact to rounding error for ARFIMA, and to about 1e-13 of the variance
+// for the cepstral models. For any other they come from the spectrum on a fine
+// grid, once a pole at frequency zero has been found and factored out.
+// The error is [ErrRegion] if the process is not
 // stationary, and [ErrNumerical] if the spectrum is too rough to integrate.
 func (p Process) Autocovariances(maxLag int) ([]float64, error) {
 	if err := checkLen("last lag", maxLag, 0); err != nil {

@@ -1,10 +1,7 @@
 package spectral
 
 import (
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
@@ -24,7 +21,7 @@ func (o orders) factor(theta []float64) (factored, error) {
 	}
 	f := factored{short: r}
 	if o.d == 1 {
-		f.d = theta[o.p]
+		f.pole.d = theta[o.p]
 	}
 	return f, nil
 }
@@ -32,15 +29,7 @@ func (o orders) factor(theta []float64) (factored, error) {
 // extend continues x, of at least p terms, by the autoregressive recursion,
 // until it has died out or has limit terms.
 func (r rational) extend(x []float64, limit int) []float64 {
-	negligible := 1e-20 * floats.Norm(x, math.Inf(1))
-	for quiet := 0; len(x) < limit && quiet < len(r.ar); {
-		v := predict(r.ar, x)
-		x = append(x, v)
-		if quiet++; math.Abs(v) > negligible {
-			quiet = 0
-		}
-	}
-	return x
+	return recur(x, len(r.ar), limit, func(x []float64) float64 { return predict(r.ar, x) })
 }
 
 // predict returns Σ coef_k x_{t-k}, where t = len(x) and x is zero before its start.
@@ -64,10 +53,14 @@ func (r rational) autocovariances(limit int) ([]float64, error) {
 	}
 	q := len(r.ma) - 1
 	gamma = append(r.extend(gamma, limit+q), make([]float64, q)...)
+	return fft.Convolve(selfCorrelation(r.ma), mirrored(gamma, q))[2*q:][:min(limit, len(gamma))], nil
+}
 
-	reversed := slices.Clone(r.ma)
+// selfCorrelation returns Σ_j x_j x_{j+k} from k = 1 - len(x) on.
+func selfCorrelation(x []float64) []float64 {
+	reversed := slices.Clone(x)
 	slices.Reverse(reversed)
-	return fft.Convolve(fft.Convolve(r.ma, reversed), mirrored(gamma, q))[2*q:][:min(limit, len(gamma))], nil
+	return fft.Convolve(x, reversed)
 }
 
 func (r rational) weights(n int) ([]float64, error) {
@@ -77,4 +70,20 @@ func (r rational) weights(n int) ([]float64, error) {
 	}
 	psi = r.extend(psi, n)
 	return psi[:min(n, len(psi))], nil
+}
+
+func (r rational) quotient() quotient {
+	return quotient{top: r.ma[1:], bottom: polynomial(r.ar).negated(), exponent: 1}
+}
+
+func (r rational) logShape(freq []float64) ([]float64, error) { return r.quotient().logShape(freq) }
+
+func (r rational) power(lambda float64) (shortMemory, error) { return r.quotient().power(lambda) }
+
+func (r rational) cepstrum(limit int) ([]float64, error) {
+	q, err := r.power(1)
+	if err != nil {
+		return nil, err
+	}
+	return q.cepstrum(limit)
 }

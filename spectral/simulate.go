@@ -15,10 +15,11 @@ import (
 // It uses the circulant embedding of Davies and Harte (1987), at O(n log n) a
 // series. Where no embedding exists it uses the Durbin-Levinson recursion, at
 // O(n²). A process with d ≥ 1/2 is drawn as the cumulative sum of its
-// stationary differences.
+// stationary differences, which for a cycle are (1 - 2cos(pole)·L + L²)X.
 type Simulator struct {
 	n     int
-	sums  int // how many times a draw is cumulated
+	sums  int        // how many times a draw is cumulated
+	root  polynomial // the operator that each sum inverts
 	sigma float64
 	draw  func(dst []float64, rng *rand.Rand)
 }
@@ -32,13 +33,13 @@ func NewSimulator(p Process, n int) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulator{n: n, sigma: math.Sqrt(sigma2)}
-	for ; f.d >= 0.5; f.d-- {
+	s := &Simulator{n: n, root: f.pole.operator(), sigma: math.Sqrt(sigma2)}
+	for ; f.pole.d >= 0.5; f.pole.d-- {
 		s.sums++
 	}
 	var gamma []float64
 	for _, padding := range []int{1, 4} {
-		if gamma, err = f.autocovariances(embeddingLags(padding * n)); err != nil {
+		if gamma, err = f.autocovariances(f.pole.embeddingLags(padding * n)); err != nil {
 			return nil, err
 		}
 		if _, err := finite("autocovariance", gamma); err != nil {
@@ -77,7 +78,7 @@ func (s *Simulator) Draw(dst []float64, src rand.Source) []float64 {
 	}
 	s.draw(dst, rand.New(src))
 	for range s.sums {
-		floats.CumSum(dst, dst)
+		s.root.integrate(dst)
 	}
 	floats.Scale(s.sigma, dst)
 	return dst

@@ -32,6 +32,10 @@ type Space struct {
 	// Pole, unless zero, is a frequency at which the shape may be infinite. A
 	// fit leaves out an ordinate within a tenth of the grid's spacing of it.
 	Pole float64
+
+	// Linear says that ln g is Σ θ_a z_a(ω). The likelihood is then concave, and a
+	// fit stops at the first start from which it converges.
+	Linear bool
 }
 
 // Range is a closed interval. Its ends may be infinite.
