@@ -109,7 +109,7 @@ func (m FEXP) AsymptoticCovariance() (*mat.SymDense, error) {
 	return cov, nil
 }
 
-func (m FEXP) factor(theta []float64) (factored, error) {
+func (m FEXP) factor(theta []float64) (factored, error) { //nolint:unparam // implements factorable
 	return factored{gegenbauer(theta[m.K], m.Pole), exponential(theta[:m.K])}, nil
 }
 

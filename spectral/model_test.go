@@ -117,7 +117,7 @@ func TestCustomStaysInsideItsBounds(t *testing.T) {
 			if !bounds.Contains(theta[0]) {
 				t.Errorf("called at %v", theta[0])
 			}
-			return w * math.Pow(theta[0], 3)
+			return w * theta[0] * theta[0] * theta[0]
 		},
 	}.Bind([]float64{0.5})
 	for _, a := range []float64{1, 2} {
