@@ -73,6 +73,10 @@ func (l Loop) Run(ctx context.Context, newBody func() Body) error {
 	return ctx.Err()
 }
 
+// Stream returns a generator that the seed fixes, and that is unrelated to those
+// of a loop with the same seed.
+func Stream(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(mix(^seed), mix(mix(^seed)))) }
+
 // paddedSource keeps a generator's state, which every draw writes, off the
 // cache lines of other goroutines.
 type paddedSource struct {

@@ -1,0 +1,190 @@
+package saddlepoint
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/vec"
+)
+
+// The limits on a sample.
+const (
+	minDraws = 2 * batches
+	maxDraws = 10_000_000
+	maxCells = 100_000_000 // draws times coordinates
+)
+
+// Options adjusts [Draw]. A nil *Options means the defaults.
+type Options struct {
+	// Draws is the number of points at which the density is evaluated, from 32 to
+	// 10,000,000. The default is 10,000. Up to one in 16 goes to the pilot sample.
+	Draws int
+
+	// Proposal is the law of the points. The default is [HeavyTailed].
+	Proposal Proposal
+
+	// Targets holds points far in the tails, around which the heavy-tailed
+	// proposal puts extra draws, so that a very small probability can be estimated.
+	Targets [][]float64
+
+	// Seed fixes the sample, whatever the number of workers.
+	Seed uint64
+
+	// Workers is the most goroutines to use. The default is GOMAXPROCS.
+	Workers int
+
+	// Progress, unless nil, is told of the draws done, by one goroutine at a time.
+	Progress func(done, total int)
+}
+
+func (o *Options) check(k int) error {
+	most := min(maxDraws, maxCells/k)
+	switch {
+	case o.Draws < minDraws || o.Draws > most:
+		return fault.Errorf(ErrOption, "saddlepoint: the number of draws is %d and must be from %d to %d", o.Draws, minDraws, most)
+	case o.Proposal != HeavyTailed && o.Proposal != Gaussian:
+		return fault.Errorf(ErrOption, "saddlepoint: unknown proposal %d: use HeavyTailed or Gaussian", int(o.Proposal))
+	case o.Workers < 0:
+		return fault.Errorf(ErrOption, "saddlepoint: the number of workers is %d and must not be negative", o.Workers)
+	}
+	for _, target := range o.Targets {
+		if len(target) != k || fault.FirstNonFinite(target) >= 0 {
+			return fault.Errorf(ErrOption, "saddlepoint: the target %v needs %d finite values", target, k)
+		}
+	}
+	return nil
+}
+
+// Draw takes an importance sample of the density, on all cores.
+//
+// It stops with the context's error if ctx ends. The error is [ErrNumerical] if
+// the density is zero at every draw.
+func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
+	normal, err := shapeOf(d)
+	if err != nil {
+		return nil, err
+	}
+	s := sampler{density: d, shape: normal}
+	if opts != nil {
+		s.Options = *opts
+	}
+	s.Draws = cmp.Or(s.Draws, 10_000)
+	k := len(normal.mean)
+	if err := s.check(k); err != nil {
+		return nil, err
+	}
+	var points source = gaussian{}
+	if s.Proposal == HeavyTailed {
+		if points, err = s.adapt(ctx); err != nil {
+			return nil, err
+		}
+	}
+	all, err := s.run(ctx, points, s.Draws-s.done)
+	if err != nil {
+		return nil, err
+	}
+	logTotal, size := normalizeLogs(all.logWeight)
+	if size == 0 {
+		return nil, fault.Errorf(ErrNumerical, "saddlepoint: the density is zero at every draw: take more draws, or fit a model with fewer parameters")
+	}
+	return &Sample{
+		Weights: all.logWeight, Deviance: all.deviance, EffectiveSize: size,
+		Mass: math.Exp(logTotal) / float64(len(all.deviance)), k: k, points: all.points,
+	}, nil
+}
+
+// sampler holds the state of one call of Draw.
+type sampler struct {
+	Options
+	density Density
+	shape   shape
+	done    int // draws so far
+}
+
+// drawn holds points with their unnormalised weights.
+type drawn struct {
+	points, logWeight, logDensity, deviance []float64
+}
+
+// adapt fits the shape to a pilot sample, and returns the source of the rest.
+func (s *sampler) adapt(ctx context.Context) (source, error) {
+	k := len(s.shape.mean)
+	rng := parallel.Stream(s.Seed)
+	// The square root of a normal density is wider by √2.
+	s.shape.root.ScaleTri(math.Sqrt2, s.shape.root)
+	if size := min(s.Draws/16, 256*k); size >= 8*batches {
+		pilot, err := s.run(ctx, newStudent(size, k, nil, rng), size)
+		if err != nil {
+			return nil, err
+		}
+		s.shape = s.shape.adapted(pilot)
+	}
+	targets := make([][]float64, len(s.Targets))
+	for i, theta := range s.Targets {
+		targets[i] = make([]float64, k)
+		s.shape.standardize(targets[i], theta)
+	}
+	return newStudent(s.Draws-s.done, k, targets, rng), nil
+}
+
+// run evaluates the density at n points.
+func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error) {
+	k := len(s.shape.mean)
+	out := &drawn{points: make([]float64, n*k), logWeight: make([]float64, n), logDensity: make([]float64, n), deviance: make([]float64, n)}
+	loop := parallel.Loop{N: n, Block: blockFor(s.density), Seed: s.Seed, Workers: s.Workers}
+	if s.Progress != nil {
+		loop.Progress = func(done, _ int) { s.Progress(s.done+done, s.Draws) }
+	}
+	logVolume := s.shape.logVolume()
+	err := loop.Run(ctx, func() parallel.Body {
+		e, z := s.newEvaluator(), vec.Make(k)
+		return func(i int, rng *rand.Rand) {
+			logProposal := points.point(z, i, rng) - logVolume
+			theta := out.points[i*k:][:k:k]
+			s.shape.place(theta, z)
+			logDensity, deviance := e.At(theta)
+			if !fault.Finite(logDensity) {
+				logDensity = math.Inf(-1)
+			}
+			out.logDensity[i], out.logWeight[i], out.deviance[i] = logDensity, logDensity-logProposal, deviance
+		}
+	})
+	s.done += n
+	return out, err
+}
+
+func (s *sampler) newEvaluator() Evaluator {
+	e := s.density.NewEvaluator()
+	if h, ok := e.(hasty); ok {
+		h.hurry()
+	}
+	return e
+}
+
+// normalizeLogs turns logarithms of weights into weights that sum to 1. It
+// returns the logarithm of their former sum, and their effective number, which
+// is 0 if all are zero.
+func normalizeLogs(w []float64) (logTotal, size float64) {
+	top := slices.Max(w)
+	if !fault.Finite(top) {
+		return math.Inf(-1), 0
+	}
+	vec.Exp(w, w, top)
+	total := vec.Sum(w)
+	vec.Affine(w, w, 1/total, 0)
+	return top + math.Log(total), 1 / vec.Dot(w, w)
+}
+
+// blockFor returns the number of draws between two looks at the context.
+func blockFor(d Density) int {
+	const most = 64
+	if sized, ok := d.(interface{ rows() int }); ok {
+		return min(most, parallel.BlockFor(sized.rows()))
+	}
+	return most
+}
