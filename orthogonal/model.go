@@ -26,59 +26,80 @@ type model struct {
 	names []string
 	grad  [][]float64
 
-	// pole is the k ≤ n/2 that lies on the model's pole, or 0. As in a fit, that
-	// frequency is left out: its gradient and its 1/f count as zero.
-	pole int
+	// omitted holds the k ≤ n/2 that are left out, in order. Their gradient and
+	// their 1/f count as zero.
+	omitted []int
 }
 
-// newModel returns the spectrum of p/scale, with every parameter unknown.
+// newModel returns the spectrum of p/scale, with every parameter unknown. As a
+// fit does, it omits a frequency on the model's pole.
 func newModel(p spectral.Process, n int, scale float64) (*model, error) {
 	space, err := spectral.SpaceOf(p.Model)
 	if err != nil {
 		return nil, err
 	}
-	m := &model{n: n, names: space.Names}
-	if k := int(math.Round(space.Pole / frequency(1, n))); k <= n/2 && math.Abs(frequency(k, n)-space.Pole) < 0.1*frequency(1, n) {
-		m.pole = k
+	if _, err := p.Density(nil); err != nil { // checks the parameters
+		return nil, err
 	}
+	m := &model{n: n, names: append(space.Names, varianceName)}
 	var freq []float64
 	for k := 1; k <= n/2; k++ {
-		if k != m.pole {
-			freq = append(freq, frequency(k, n))
+		if w := frequency(k, n); math.Abs(w-space.Pole) < 0.1*frequency(1, n) {
+			m.omitted = append(m.omitted, k)
+		} else {
+			freq = append(freq, w)
 		}
 	}
 	if len(freq) == 0 {
 		return nil, fault.Errorf(ErrShort, "orthogonal: the only frequency of the series lies on the pole of %v: at least 4 values are needed", p.Model)
 	}
-	if _, err := p.Density(nil); err != nil { // checks the parameters
-		return nil, err
+	// The columns are ln f, its gradient, and a last derivative of 1 in ln σ².
+	size, k := len(freq), len(p.Params)
+	columns := slices.Repeat([]float64{1}, (k+2)*size)
+	logF := columns[:size]
+	p.Model.Bind(freq).LogShape(logF, columns[size:(k+1)*size], p.Params)
+	if i := fault.FirstNonFinite(columns); i >= 0 {
+		return nil, fault.Errorf(ErrNonFinite, "orthogonal: the spectrum of %v at %v is zero or not finite at frequency %.4g: use values further from a unit root",
+			p.Model, p.Params, freq[i%size])
 	}
-	logG, grad := make([]float64, len(freq)), make([]float64, len(freq)*len(p.Params))
-	p.Model.Bind(freq).LogShape(logG, grad, p.Params)
-	if i := fault.FirstNonFinite(slices.Concat(logG, grad)); i >= 0 {
-		return nil, fault.Errorf(ErrNonFinite, "orthogonal: the spectrum of %v at %v is zero or not finite at frequency %.4g: use values further from a unit root", p.Model, p.Params, freq[i%len(freq)])
+	floats.AddConst(math.Log(cmp.Or(p.Sigma2, 1))-math.Log(2*math.Pi)-2*math.Log(scale), logF)
+	m.logF = m.spread(logF)
+	for column := range slices.Chunk(columns[size:], size) {
+		m.grad = append(m.grad, m.spread(column))
 	}
-	floats.AddConst(math.Log(cmp.Or(p.Sigma2, 1))-math.Log(2*math.Pi)-2*math.Log(scale), logG)
-	m.logF = m.spread(logG, logG[min(max(m.pole-1, 0), len(logG)-1)])
-	for column := range slices.Chunk(grad, len(freq)) {
-		m.grad = append(m.grad, m.spread(column, 0))
-	}
-	m.names, m.grad = append(m.names, varianceName), append(m.grad, m.spread(slices.Repeat([]float64{1}, len(freq)), 0))
+	m.clearOmitted()
 	return m, nil
 }
 
-// spread lays values at the frequencies in (0, π] round the circle, with atPole
-// in the slot that they leave out.
-func (m *model) spread(half []float64, atPole float64) []float64 {
-	whole := append(make([]float64, 1, m.n), half...)
-	if m.pole > 0 {
-		whole = slices.Insert(whole, m.pole, atPole)
+// spread lays values at the frequencies in (0, π] round the circle. A slot that
+// they leave out copies its neighbour.
+func (m *model) spread(half []float64) []float64 {
+	whole := append(append(make([]float64, 0, m.n), half[0]), half...)
+	for _, k := range m.omitted {
+		whole = slices.Insert(whole, k, whole[k-1])
 	}
 	for k := len(whole); k < m.n; k++ {
 		whole = append(whole, whole[m.n-k])
 	}
-	whole[0] = whole[1]
 	return whole
+}
+
+func (m *model) clearOmitted() {
+	for _, k := range m.omitted {
+		for _, s := range m.grad {
+			s[k], s[m.n-k] = 0, 0
+		}
+	}
+}
+
+// guardNyquist omits the frequency π if the spectrum there is more than twice, or
+// less than half, that at the next. A fit does not see π, so it can put a root all
+// but on it, and that one term would then decide every sum.
+func (m *model) guardNyquist() {
+	if k := m.n / 2; m.n%2 == 0 && math.Abs(m.logF[k]-m.logF[k-1]) > math.Ln2 {
+		m.logF[k], m.omitted = m.logF[k-1], append(m.omitted, k)
+		m.clearOmitted()
+	}
 }
 
 // fittedModel returns the series of a fit, and its model at the values params of
@@ -103,6 +124,7 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 	if err != nil {
 		return x, nil, err
 	}
+	m.guardNyquist()
 	if !fit.KnownSigma2 {
 		m.fitLevel(x)
 	}
@@ -119,7 +141,7 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 func (m *model) fitLevel(x series) {
 	var logRatio []float64
 	for i, ordinate := range x.pg.Ordinates {
-		if i+1 != m.pole {
+		if !slices.Contains(m.omitted, i+1) {
 			logRatio = append(logRatio, math.Log(ordinate)-m.logF[i+1])
 		}
 	}
@@ -131,8 +153,8 @@ func (m *model) divide(z []complex128, power float64) []complex128 {
 	for k, logF := range m.logF {
 		z[k] *= complex(math.Exp(-power*logF), 0)
 	}
-	if m.pole > 0 {
-		z[m.pole], z[m.n-m.pole] = 0, 0
+	for _, k := range m.omitted {
+		z[k], z[m.n-k] = 0, 0
 	}
 	return z
 }

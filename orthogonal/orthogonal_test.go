@@ -191,6 +191,18 @@ func TestAFrequencyOnThePoleIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestARootAtNyquistDoesNotDecideTheSandwich(t *testing.T) {
+	var errs []float64
+	for _, amplitude := range []float64{0, 1} {
+		x := testkit.Normal(100, 1)
+		floats.AddScaled(x, amplitude, slices.Repeat([]float64{1, -1}, 50))
+		s, err := Step(newFit(t, x, spectral.ARMA{Q: 1}, nil), []float64{0.999}, nil)
+		testkit.Must(t, err)
+		errs = append(errs, s.StdErr(0))
+	}
+	near(t, "standard error with a wave at π", errs[1], errs[0], 1e-9)
+}
+
 func TestResidualsOfAnAutoregression(t *testing.T) {
 	for _, n := range []int{200, 211} {
 		x := draw(n, 6)
