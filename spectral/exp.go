@@ -26,7 +26,7 @@ func (m EXP) String() string { return fmt.Sprintf("EXP(%d)", m.K) }
 func (m EXP) Space() (Space, error) { return linearSpace("c", m.K) }
 
 // Bind implements [Model].
-func (m EXP) Bind(freq []float64) Evaluator { return &columns{all: cosines(freq, m.K, 0)} }
+func (m EXP) Bind(freq []float64) Evaluator { return bindCosines(freq, m.K, nil) }
 
 // Lower implements [Nested].
 func (m EXP) Lower() []Model { return lowerIf(m.K > 0, EXP{m.K - 1}) }
@@ -62,9 +62,7 @@ func (m FEXP) Space() (Space, error) { return fractionalSpace("c", m.K, m.Pole) 
 
 // Bind implements [Model].
 func (m FEXP) Bind(freq []float64) Evaluator {
-	cols := cosines(freq, m.K, 1)
-	poleColumn(cols[m.K*len(freq):], freq, m.Pole)
-	return &columns{all: cols}
+	return bindCosines(freq, m.K, poleColumn(make([]float64, len(freq)), freq, m.Pole))
 }
 
 // Lower implements [Nested].

@@ -34,11 +34,11 @@ func fractionalSpace(stem string, terms int, at float64) (Space, error) {
 	return s, err
 }
 
-// cosines returns the columns 2cos(kω) up to the order, and spare empty ones.
-func cosines(freq []float64, order, spare int) []float64 {
+// cosines returns the columns 2cos(kω) up to the order, and then any last one.
+func cosines(freq []float64, order int, last []float64) []float64 {
 	const block = 256
 	m := len(freq)
-	cols := make([]float64, (order+spare)*m)
+	cols := append(make([]float64, order*m, order*m+len(last)), last...)
 	// Reinsch's form of Chebyshev's recurrence, on the differences between
 	// columns, stays accurate at low frequencies.
 	var curve, step, value [block]float64
@@ -61,12 +61,8 @@ func cosines(freq []float64, order, spare int) []float64 {
 
 // columns evaluates a log shape that is linear in its parameters.
 type columns struct {
-	all []float64
-
-	// Work space for the start.
-	design   *ols.Design
-	response []float64
-	starts   [][]float64
+	all   []float64
+	start regression
 }
 
 func (c *columns) LogShape(logG, grad, theta []float64) {
@@ -76,17 +72,37 @@ func (c *columns) LogShape(logG, grad, theta []float64) {
 
 func (*columns) Hessian(dst, _, _ []float64) { clear(dst) }
 
-// Starts implements [Starter] by regressing the log ordinates on the columns.
+// Moments is as in blocks. It spares a fit its own copy of the columns.
+func (c *columns) Moments(first, second, w []float64) float64 {
+	return vec.Moments(first, second, w, c.all)
+}
+
+// Starts implements [Starter].
 func (c *columns) Starts(ordinates []float64) [][]float64 {
-	if m := len(ordinates); c.response == nil {
-		c.design, c.response, c.starts = ols.New(c.all, m), make([]float64, m), [][]float64{make([]float64, len(c.all)/m)}
+	return c.start.starts(ordinates, func() *ols.Design { return ols.New(c.all, len(ordinates)) })
+}
+
+// regression makes a start by least squares on the log ordinates.
+type regression struct {
+	design   *ols.Design
+	response []float64
+	result   [1][]float64
+}
+
+// starts calls newDesign the first time only.
+func (r *regression) starts(ordinates []float64, newDesign func() *ols.Design) [][]float64 {
+	if r.response == nil {
+		r.design, r.response = newDesign(), make([]float64, len(ordinates))
 	}
-	if c.design == nil {
+	if r.design == nil {
 		return nil
 	}
-	flooredLog(c.response, ordinates)
-	c.design.Fit(c.starts[0], c.response)
-	return c.starts
+	if r.result[0] == nil {
+		r.result[0] = make([]float64, r.design.Len())
+	}
+	flooredLog(r.response, ordinates)
+	r.design.Fit(r.result[0], r.response)
+	return r.result[:]
 }
 
 // flooredLog sets dst to the logarithms of the ordinates, with those that are

@@ -5,13 +5,15 @@
 package ols
 
 import (
+	"slices"
+
 	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
 // Design is a set of columns, factored once for any number of responses.
 type Design struct {
-	cols          []float64
+	sums          func(dst, y []float64) // sets dst to the products of y with the columns
 	rows          int
 	mean, factors []float64
 }
@@ -20,11 +22,26 @@ type Design struct {
 // and have the given number of rows. It keeps cols. The result is nil if they
 // and the constant are collinear.
 func New(cols []float64, rows int) *Design {
-	k := len(cols) / rows
-	d := &Design{cols: cols, rows: rows, mean: make([]float64, k), factors: make([]float64, k*k)}
-	weights := make([]float64, rows)
-	vec.Affine(weights, weights, 0, 1/float64(rows))
-	vec.Moments(d.mean, d.factors, weights, cols)
+	d := FromMoments(len(cols)/rows, rows, func(first, second, w []float64) float64 { return vec.Moments(first, second, w, cols) })
+	if d != nil {
+		d.sums = func(dst, y []float64) {
+			for a := range dst {
+				dst[a] = vec.Dot(y, cols[a*rows:])
+			}
+		}
+	}
+	return d
+}
+
+// FromMoments is [New] for k columns that are known only through a function that
+// acts on them as [vec.Moments] does.
+func FromMoments(k, rows int, moments func(first, second, w []float64) float64) *Design {
+	unused := make([]float64, k*k)
+	d := &Design{
+		sums: func(dst, y []float64) { moments(dst, unused, y) },
+		rows: rows, mean: make([]float64, k), factors: make([]float64, k*k),
+	}
+	moments(d.mean, d.factors, slices.Repeat([]float64{1 / float64(rows)}, rows))
 	for a := range k {
 		raw := d.factors[a*k+a]
 		for b := range k {
@@ -40,12 +57,16 @@ func New(cols []float64, rows int) *Design {
 	return d
 }
 
+// Len returns the number of columns.
+func (d *Design) Len() int { return len(d.mean) }
+
 // Fit sets slopes to the coefficients of the columns. It returns that of the
 // constant, and the sum of squares that the columns explain. It does not allocate.
 func (d *Design) Fit(slopes, y []float64) (intercept, explained float64) {
 	sum := vec.Sum(y)
+	d.sums(slopes, y)
 	for a, mean := range d.mean {
-		slopes[a] = vec.Dot(y, d.cols[a*d.rows:]) - mean*sum
+		slopes[a] -= mean * sum
 	}
 	explained = dense.Solve(d.factors, slopes)
 	return sum/float64(d.rows) - vec.Dot(d.mean, slopes), explained
@@ -54,7 +75,7 @@ func (d *Design) Fit(slopes, y []float64) (intercept, explained float64) {
 // Variances returns those of the intercept and then of each slope, for errors
 // of variance 1.
 func (d *Design) Variances() []float64 {
-	work := append([]float64(nil), d.mean...)
+	work := slices.Clone(d.mean)
 	variances := []float64{1/float64(d.rows) + dense.Solve(d.factors, work)}
 	for a := range work {
 		clear(work)
