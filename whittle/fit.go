@@ -32,6 +32,12 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 	if err != nil {
 		return nil, err
 	}
+	p.climb(ctx)
+	return p.fit(ctx, opts)
+}
+
+// fit solves the problem, which was made from opts.
+func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
 	k := len(p.space.Names)
 	s := newSurface(p.bind(), p.y, k, p.known)
 	h := p.newSearch(s)
@@ -39,7 +45,7 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 		return nil, err
 	}
 	r := &Result{
-		Model: model, Periodogram: pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
+		Model: p.model, Periodogram: p.pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
 		Names: slices.Clone(p.space.Names), Estimate: slices.Clone(h.best), Fixed: make([]bool, k),
 		Sigma2: opts.Sigma2, KnownSigma2: p.known,
 		Converged: h.status == newton.Converged,
@@ -53,6 +59,7 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 	r.setCriteria(s)
 	r.diagnose(h)
 	r.setErrors(s, opts.Covariance)
+	r.withholdErrors(h)
 	return r, nil
 }
 

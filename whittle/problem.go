@@ -27,6 +27,8 @@ type problem struct {
 	y    []float64
 	unit float64
 
+	lower [][]float64 // starts from fits of lower order, tried before any other
+
 	known, uncentred bool
 	ownStarts        bool // the options gave the starts
 }

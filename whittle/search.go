@@ -14,8 +14,10 @@ import (
 type search struct {
 	*chart
 	newton  *newton.Minimizer
+	lower   [][]float64
 	starts  [][]float64
 	starter spectral.Starter // or nil
+	concave bool
 
 	u      []float64
 	begun  []float64 // the starts tried so far, in the chart's coordinates
@@ -32,7 +34,7 @@ type search struct {
 func (p *problem) newSearch(s *surface) *search {
 	k := len(p.space.Names)
 	h := &search{
-		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), starts: p.space.Starts,
+		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), lower: p.lower, starts: p.space.Starts, concave: p.space.Linear,
 		u: make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
 	}
 	if !p.ownStarts {
@@ -51,7 +53,10 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 	}
 	h.ctx, h.begun, h.minima = ctx, h.begun[:0], h.minima[:0]
 	h.value, h.status = math.Inf(1), newton.Undefined
-	if h.starter != nil {
+	for _, start := range h.lower {
+		h.from(start)
+	}
+	if h.starter != nil && !h.settled() {
 		for _, start := range h.starter.Starts(h.surface.y) {
 			h.from(start)
 		}
@@ -62,9 +67,12 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 	return len(h.limits) == 0 || h.status != newton.Undefined
 }
 
+// settled reports whether no other start can do better.
+func (h *search) settled() bool { return h.concave && h.status == newton.Converged }
+
 // from searches from one start.
 func (h *search) from(start []float64) {
-	if len(start) != len(h.u) || h.ctx.Err() != nil || !h.toBox(h.u, start) {
+	if h.settled() || len(start) != len(h.u) || h.ctx.Err() != nil || !h.toBox(h.u, start) {
 		return
 	}
 	for a, v := range h.u {
