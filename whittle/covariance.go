@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -136,6 +137,9 @@ func invert(a []float64, k int) (inverse *mat.SymDense, lost []bool) {
 			scaled.SetSym(i, j, a[i*k+j]*scale[i]*scale[j])
 		}
 	}
+	if invertDefinite(inverse, scaled, scale) {
+		return inverse, lost
+	}
 	var eigen mat.EigenSym
 	if fault.FirstNonFinite(scaled.RawSymmetric().Data) >= 0 || !eigen.Factorize(scaled, true) {
 		return inverse, slices.Repeat([]bool{true}, k)
@@ -154,4 +158,26 @@ func invert(a []float64, k int) (inverse *mat.SymDense, lost []bool) {
 		}
 	}
 	return inverse, lost
+}
+
+// invertDefinite is the fast path of invert, for a scaled matrix whose eigenvalues
+// are all far from zero. Otherwise it returns false, with inverse left at zero.
+func invertDefinite(inverse, scaled *mat.SymDense, scale []float64) bool {
+	k := len(scale)
+	factors, column := mat.DenseCopyOf(scaled).RawMatrix().Data, make([]float64, k)
+	if !dense.Factor(factors, k) {
+		return false
+	}
+	for i := range k {
+		clear(column)
+		column[i] = 1
+		if !(dense.Solve(factors, column) < 1e7) {
+			inverse.Zero()
+			return false
+		}
+		for j := range i + 1 {
+			inverse.SetSym(i, j, column[j]*scale[i]*scale[j])
+		}
+	}
+	return true
 }

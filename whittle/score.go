@@ -59,7 +59,7 @@ func (s *score) Rows(dst, theta []float64) bool {
 func (s *score) Jacobian(dst, weights []float64) {
 	k := len(s.theta)
 	vec.Product(s.work, s.ratio, weights, s.norm, 0, 0, 0)
-	total := vec.Moments(s.first, s.second, s.work, s.z)
+	total := s.moments(s.first, s.second, s.work)
 	var mean float64
 	if !s.known {
 		mean = (total - s.offset*vec.Sum(weights)) / float64(len(weights))

@@ -20,6 +20,10 @@ type surface struct {
 	y     []float64
 	known bool
 
+	// summer is eval, if it is one. z is then made only when a column is needed.
+	summer summer
+	mean   []float64 // mean z, likewise
+
 	theta, logG, z []float64
 
 	// The standardised ordinates are norm·ratio, with ratio = y·exp(shift - ln g).
@@ -29,20 +33,34 @@ type surface struct {
 	work, first, second []float64
 }
 
+// summer is an evaluator whose gradient z does not depend on θ, and which has a
+// faster way than [vec.Moments] to sum its products.
+type summer interface {
+	Moments(first, second, w []float64) float64
+}
+
 func newSurface(eval spectral.Evaluator, y []float64, k int, known bool) *surface {
 	m := len(y)
-	return &surface{
+	s := &surface{
 		eval: eval, y: y, known: known,
-		theta: vec.Make(k), logG: vec.Make(m), z: vec.Make(k * m), ratio: vec.Make(m),
+		theta: vec.Make(k), logG: vec.Make(m), ratio: vec.Make(m),
 		work: vec.Make(m), first: vec.Make(k), second: vec.Make(k * k),
 	}
+	if s.summer, _ = eval.(summer); s.summer == nil {
+		s.z = vec.Make(k * m)
+	}
+	return s
 }
 
 // at moves to theta. It returns the means of ratio and of ln g, and whether the
 // shape is defined there.
 func (s *surface) at(theta []float64) (mean, meanLogG float64, ok bool) {
 	copy(s.theta, theta)
-	s.eval.LogShape(s.logG, s.z, s.theta)
+	if s.summer != nil {
+		s.eval.LogShape(s.logG, nil, s.theta)
+	} else {
+		s.eval.LogShape(s.logG, s.z, s.theta)
+	}
 	s.norm, s.shift = 1, 0
 	sum, sumLogG := vec.Ratio(s.ratio, s.y, s.logG, 0)
 	if !fault.Finite(sumLogG) {
@@ -78,9 +96,10 @@ func (s *surface) Derivatives(grad, hess []float64) {
 	weight := s.norm * perRow
 	vec.Affine(s.work, s.ratio, -weight, perRow)
 	s.eval.Hessian(hess, s.theta, s.work)
-	vec.Moments(s.first, s.second, s.ratio, s.z)
+	s.meanGradient(grad)
+	s.moments(s.first, s.second, s.ratio)
 	for a := range k {
-		grad[a] = perRow*vec.Sum(s.column(a)) - weight*s.first[a]
+		grad[a] -= weight * s.first[a]
 		for b := range k {
 			hess[a*k+b] += weight * s.second[a*k+b]
 			if !s.known {
@@ -90,7 +109,40 @@ func (s *surface) Derivatives(grad, hess []float64) {
 	}
 }
 
-func (s *surface) column(a int) []float64 { return s.z[a*len(s.y):][:len(s.y)] }
+// column returns that of z for one parameter.
+func (s *surface) column(a int) []float64 {
+	m := len(s.y)
+	if s.z == nil {
+		s.z = vec.Make(len(s.theta) * m)
+		s.eval.LogShape(make([]float64, m), s.z, s.theta)
+	}
+	return s.z[a*m:][:m]
+}
+
+// moments is [vec.Moments] of z.
+func (s *surface) moments(first, second, w []float64) float64 {
+	if s.summer != nil {
+		return s.summer.Moments(first, second, w)
+	}
+	return vec.Moments(first, second, w, s.z)
+}
+
+// meanGradient sets dst to mean z. It may overwrite work and second.
+func (s *surface) meanGradient(dst []float64) {
+	perRow := 1 / float64(len(s.y))
+	if s.summer == nil {
+		for a := range dst {
+			dst[a] = perRow * vec.Sum(s.column(a))
+		}
+		return
+	}
+	if s.mean == nil {
+		s.mean = make([]float64, len(dst))
+		vec.Affine(s.work, s.y, 0, perRow)
+		s.moments(s.mean, s.second, s.work)
+	}
+	copy(dst, s.mean)
+}
 
 // logScale returns ln(f/g) at the last θ, in the units of y.
 func (s *surface) logScale() float64 { return -math.Log(s.norm) - s.shift }
@@ -101,7 +153,7 @@ func (s *surface) expected(dst []float64) {
 	for j := range s.work {
 		s.work[j] = 1 / float64(len(s.work))
 	}
-	vec.Moments(s.first, dst, s.work, s.z)
+	s.moments(s.first, dst, s.work)
 	if s.known {
 		return
 	}
