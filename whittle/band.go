@@ -1,0 +1,187 @@
+package whittle
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// BandOptions adjusts a [Band]. A nil *BandOptions means the defaults.
+type BandOptions struct {
+	// Level is the coverage of each interval. The default is 0.95.
+	Level float64
+
+	// Covariance is [Observed], the default, or [Expected].
+	Covariance Covariance
+}
+
+// Band is a function of a fit's parameters and σ², with pointwise intervals by the
+// delta method. Each covers its own point; the band as a whole covers less. They
+// are infinite if the fit is singular or on a bound.
+type Band struct {
+	// At holds the frequencies or lags, and the others an entry for each.
+	At, Estimate, StdErr, Lower, Upper []float64
+
+	Level    float64
+	Warnings []string
+}
+
+// LogSpectrum returns ln f(ω), in the units of the series, at frequencies in
+// (0, π]. A nil freq means those of the fit.
+func (r *Result) LogSpectrum(freq []float64, opts *BandOptions) (*Band, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	if freq == nil {
+		freq = r.Freq
+	}
+	// Density checks the frequencies, and that the shape is finite at them.
+	if _, err := (spectral.Process{Model: r.Model, Params: r.Estimate}).Density(freq); err != nil {
+		return nil, err
+	}
+	p, m := r.problem, len(freq)
+	logG, grad := make([]float64, m), make([]float64, m*len(r.Estimate))
+	r.Model.Bind(freq).LogShape(logG, grad, r.Estimate)
+	slopes := make([][]float64, len(p.free))
+	for i, a := range p.free {
+		slopes[i] = grad[a*m:][:m]
+	}
+	floats.AddConst(-math.Log(2*math.Pi), logG)
+	return r.band(slices.Clone(freq), logG, slopes, m, opts)
+}
+
+// Cepstrum returns c_0, ..., c_maxLag of the fitted process, long memory
+// included; see [spectral.Process.Cepstrum].
+func (r *Result) Cepstrum(maxLag int, opts *BandOptions) (*Band, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	process := spectral.Process{Model: r.Model, Params: slices.Clone(r.Estimate)}
+	c, err := process.Cepstrum(maxLag)
+	if err != nil {
+		return nil, err
+	}
+	slopes := make([][]float64, len(r.problem.free))
+	for i, a := range r.problem.free {
+		// A side beyond the admissible region falls back to the estimate.
+		side := func(h float64) ([]float64, float64) {
+			defer func() { process.Params[a] = r.Estimate[a] }()
+			process.Params[a] += h
+			if moved, err := process.Cepstrum(maxLag); err == nil && r.problem.space.Contains(process.Params) {
+				return moved, h
+			}
+			return c, 0
+		}
+		h := 0x1p-20 * max(1, math.Abs(r.Estimate[a]))
+		above, up := side(h)
+		below, down := side(-h)
+		slopes[i] = floats.SubTo(make([]float64, len(c)), above, below)
+		floats.Scale(1/(up-down), slopes[i])
+	}
+	lags := make([]float64, len(c))
+	for k := range lags {
+		lags[k] = float64(k)
+	}
+	return r.band(lags, c, slopes, 1, opts)
+}
+
+// band completes a function of the shape, given its slope in each free parameter.
+// It adds ln σ² to the first scaled values.
+func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts *BandOptions) (*Band, error) {
+	if opts == nil {
+		opts = new(BandOptions)
+	}
+	b := &Band{At: at, Estimate: values, StdErr: make([]float64, len(at)), Level: cmp.Or(opts.Level, 0.95)}
+	kind := cmp.Or(opts.Covariance, Observed)
+	switch {
+	case !(0 < b.Level && b.Level < 1):
+		return nil, fault.Errorf(ErrOption, "whittle: the level is %v and must be between 0 and 1, such as 0.95", b.Level)
+	case kind != Observed && kind != Expected:
+		return nil, fault.Errorf(ErrOption, "whittle: a band cannot use the %v covariance: use Observed or Expected", kind)
+	}
+	p := r.problem
+	s := p.freeSurface(p.bind())
+	s.Value(pick(p, r.Estimate))
+	floats.AddConst(p.level()+s.logScale(), values[:scaled])
+
+	// With σ² fitted, its logarithm is an independent error less the weighted mean of z times θ.
+	var own float64
+	if !p.known {
+		own = p.pg.Kappa / float64(len(p.y))
+		weights := slices.Repeat([]float64{1}, len(p.y))
+		if kind == Observed {
+			weights = r.Standardized
+		}
+		s.moments(s.first, s.second, weights)
+		for i, slope := range slopes {
+			floats.AddConst(-s.first[i]/float64(len(p.y)), slope[:scaled])
+		}
+	}
+	floats.AddConst(own, b.StdErr[:scaled])
+	if len(slopes) > 0 {
+		cov, err := p.covariance(s, kind)
+		if err != nil || r.Boundary || r.Singular {
+			cov = nil
+			b.Warnings = append(b.Warnings, "the fit is singular or on a bound, so it gives no intervals")
+		}
+		b.propagate(cov, slopes)
+	}
+	z := -distuv.UnitNormal.Quantile((1 - b.Level) / 2)
+	for j, variance := range b.StdErr {
+		b.StdErr[j] = math.Sqrt(variance)
+		b.Lower, b.Upper = append(b.Lower, values[j]-z*b.StdErr[j]), append(b.Upper, values[j]+z*b.StdErr[j])
+	}
+	return b, nil
+}
+
+// propagate adds to StdErr the variance that the parameters cause, which is
+// infinite if cov is nil or a slope is unknown.
+func (b *Band) propagate(cov *mat.SymDense, slopes [][]float64) {
+	g := mat.NewVecDense(len(slopes), nil)
+	for j := range b.StdErr {
+		for i, slope := range slopes {
+			g.SetVec(i, slope[j])
+		}
+		if cov == nil || fault.FirstNonFinite(g.RawVector().Data) >= 0 {
+			b.StdErr[j] = math.Inf(1)
+		} else {
+			b.StdErr[j] += max(0, mat.Inner(g, cov, g))
+		}
+	}
+}
+
+// String formats the band as a table.
+func (b *Band) String() string {
+	rows := [][]string{{"at", "estimate", "std. err.", fmt.Sprintf("%.4g%%", 50*(1-b.Level)), fmt.Sprintf("%.4g%%", 50*(1+b.Level))}}
+	for j, at := range b.At {
+		row := []string{fmt.Sprintf("%.6g", at)}
+		for _, column := range [][]float64{b.Estimate, b.StdErr, b.Lower, b.Upper} {
+			row = append(row, fmt.Sprintf("%.4f", column[j]))
+		}
+		rows = append(rows, row)
+	}
+	return report.Table(rows) + report.Warnings(b.Warnings)
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (b *Band) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		At       []float64      `json:"at"`
+		Estimate []report.Float `json:"estimate"`
+		StdErr   []report.Float `json:"std_err"`
+		Lower    []report.Float `json:"lower"`
+		Upper    []report.Float `json:"upper"`
+		Level    float64        `json:"level"`
+		Warnings []string       `json:"warnings"`
+	}{b.At, report.Floats(b.Estimate), report.Floats(b.StdErr), report.Floats(b.Lower), report.Floats(b.Upper), b.Level, report.List(b.Warnings)})
+}

@@ -1,0 +1,293 @@
+package whittle
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// BoostOptions adjusts [Boost]. A nil *BoostOptions means the defaults.
+type BoostOptions struct {
+	// Rate is the share ν of each step that is taken, in (0, 1]. The default is 0.1.
+	Rate float64
+
+	// Steps is the length of the path, at most a million. The default is 500.
+	Steps int
+
+	// Holdout is the periodogram of other data from the same process, of any
+	// length. It is needed to stop by [Validation].
+	Holdout *periodogram.Periodogram
+
+	// Progress, unless nil, is called after each step.
+	Progress func(done, total int)
+}
+
+// BoostOrder returns the usual order of a model for [Boost] or a penalty:
+// m^0.6 for m ordinates, rounded down, and at most [spectral.MaxTerms].
+func BoostOrder(pg *periodogram.Periodogram) int {
+	if pg == nil {
+		return 0
+	}
+	m := len(pg.Freq)
+	return max(0, min(int(math.Pow(float64(m), 0.6)+1e-9), m-4, spectral.MaxTerms))
+}
+
+// Boosting is a path of estimates, from a flat spectrum at step 0. Treat it as
+// read-only.
+type Boosting struct {
+	// Names holds c0, and then the model's parameters.
+	Names []string
+
+	// Step i+1 adds Changes[i] to the coefficient Names[Picks[i]].
+	Picks   []int
+	Changes []float64
+
+	// Deviance holds D = 2 Σ (ln 2πf_j + I_j/f_j) at each step from 0, and DF the
+	// effective number of parameters. Holdout holds the deviance of the hold-out
+	// periodogram, and is nil without one.
+	Deviance, DF, Holdout []float64
+
+	linear linear
+	start  float64 // c0 at step 0
+}
+
+// Boost smooths the log spectrum by gradient boosting (Proietti and Luati,
+// equations 17 and 18). From a constant, each step finds the one term whose Newton
+// step would lower the deviance most, and takes a small share of that step. Terms
+// that are never picked stay at zero. [Boosting.Stop] chooses a point on the path.
+//
+// The model is log-linear, and its order generous: nil means FEXP of order
+// [BoostOrder]. A step costs one exponential for each term and ordinate.
+//
+// Boosting is a smoother, and its d is not an estimate of memory. The pole's term
+// is picked early and takes whatever rise there is at low frequencies: for an AR(1)
+// with φ = 0.9, which has no long memory, d comes out near 0.46.
+func Boost(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *BoostOptions) (*Boosting, error) {
+	if opts == nil {
+		opts = new(BoostOptions)
+	}
+	rate, steps := cmp.Or(opts.Rate, 0.1), cmp.Or(opts.Steps, 500)
+	switch {
+	case !(0 < rate && rate <= 1):
+		return nil, fault.Errorf(ErrOption, "whittle: the rate of boosting is %v and must be above 0 and at most 1", rate)
+	case steps < 1 || steps > 1e6:
+		return nil, fault.Errorf(ErrOption, "whittle: the number of boosting steps is %d and must be from 1 to 1000000", steps)
+	case model == nil:
+		model = spectral.FEXP{K: BoostOrder(pg)}
+	}
+	l, err := newLinear(pg, model)
+	if err != nil {
+		return nil, err
+	}
+	logs, err := l.logOrdinates(len(l.y))
+	if err != nil {
+		return nil, err
+	}
+	b := &Boosting{Names: append([]string{"c0"}, l.space.Names...), DF: []float64{1}, linear: l, start: vec.Sum(logs) / float64(len(logs))}
+	var holdout linear
+	if opts.Holdout != nil {
+		if holdout, err = l.on(opts.Holdout); err != nil {
+			return nil, fmt.Errorf("%w (in the hold-out periodogram)", err)
+		}
+	}
+	c := newCurve(l, b.start)
+	b.Deviance = []float64{c.deviance}
+	for i := range steps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		term, step, df := c.bestStep()
+		c.move(term, rate*step)
+		if !fault.Finite(c.deviance) || !fault.Finite(df) {
+			return nil, fault.Errorf(ErrNumerical, "whittle: boosting diverged at step %d: use a lower rate", i+1)
+		}
+		b.Picks, b.Changes = append(b.Picks, term), append(b.Changes, rate*step)
+		b.Deviance, b.DF = append(b.Deviance, c.deviance), append(b.DF, b.DF[i]+rate*df)
+		if opts.Progress != nil {
+			opts.Progress(i+1, steps)
+		}
+	}
+	if opts.Holdout != nil {
+		b.validate(newCurve(holdout, b.start))
+	}
+	return b, nil
+}
+
+// on returns the same model on other data, which need not suffice to fit it.
+func (l linear) on(pg *periodogram.Periodogram) (linear, error) {
+	if err := checkPeriodogram(pg); err != nil {
+		return linear{}, err
+	}
+	p := &problem{pg: pg, model: l.model, space: l.space}
+	if p.chooseOrdinates(); len(p.freq) == 0 {
+		return linear{}, fault.Errorf(ErrShort, "whittle: the only ordinate is on the pole: give at least 5 values")
+	}
+	if err := p.setUnit(0); err != nil {
+		return linear{}, err
+	}
+	return p.linear()
+}
+
+func (b *Boosting) validate(c *curve) {
+	b.Holdout = []float64{c.deviance}
+	for i, term := range b.Picks {
+		c.move(term, b.Changes[i])
+		b.Holdout = append(b.Holdout, c.deviance)
+	}
+}
+
+// curve is a log spectrum at the frequencies of a periodogram.
+type curve struct {
+	terms          [][]float64 // the constant, and then the columns
+	sums, squares  []float64   // of each term
+	y, logF, ratio []float64   // ratio = y/exp(logF)
+	level          float64
+	deviance       float64
+	shift, moved   []float64
+}
+
+func newCurve(l linear, c0 float64) *curve {
+	m := len(l.y)
+	c := &curve{
+		terms: slices.AppendSeq([][]float64{slices.Repeat([]float64{1}, m)}, slices.Chunk(l.cols, m)),
+		y:     l.y, level: l.level(),
+		logF: make([]float64, m), ratio: make([]float64, m), shift: make([]float64, m), moved: make([]float64, m),
+	}
+	for _, z := range c.terms {
+		c.sums, c.squares = append(c.sums, vec.Sum(z)), append(c.squares, vec.Dot(z, z))
+	}
+	c.move(0, c0-c.level)
+	return c
+}
+
+func (c *curve) move(term int, step float64) {
+	floats.AddScaled(c.logF, step, c.terms[term])
+	ratios, logs := vec.Ratio(c.ratio, c.y, c.logF, 0)
+	c.deviance = 2 * (ratios + logs + float64(len(c.y))*c.level)
+}
+
+// bestStep returns the term whose full Newton step leaves the least deviance,
+// that step, and its degrees of freedom. Ranking by the quadratic model of the
+// deviance would be cheaper, but gives another path.
+func (c *curve) bestStep() (term int, step, df float64) {
+	least := math.Inf(1)
+	var first, second [1]float64
+	step = math.NaN()
+	for a, z := range c.terms {
+		vec.Moments(first[:], second[:], c.ratio, z)
+		full := (first[0] - c.sums[a]) / second[0]
+		vec.Affine(c.shift, z, full, 0)
+		if ratios, logs := vec.Ratio(c.moved, c.ratio, c.shift, 0); ratios+logs < least {
+			least, term, step, df = ratios+logs, a, full, c.squares[a]/second[0]
+		}
+	}
+	return term, step, df
+}
+
+// Stop returns the step at which a criterion is least: D/κ + 2·DF for [AIC],
+// D/κ + DF·ln n for [BIC], and the hold-out deviance for [Validation].
+func (b *Boosting) Stop(rule Criterion) (int, error) {
+	var penalty float64
+	switch {
+	case b == nil || b.linear.problem == nil:
+		return 0, errNoPath
+	case rule == AIC:
+		penalty = 2
+	case rule == BIC:
+		penalty = math.Log(float64(b.linear.pg.Len()))
+	case rule != Validation:
+		return 0, fault.Errorf(ErrOption, "whittle: unknown %v: use AIC, BIC or Validation", rule)
+	case b.Holdout == nil:
+		return 0, fault.Errorf(ErrOption, "whittle: to stop by validation, give Boost a hold-out periodogram")
+	default:
+		return floats.MinIdx(b.Holdout), nil
+	}
+	return floats.MinIdx(floats.AddScaledTo(make([]float64, len(b.DF)), b.Deviance, penalty*b.linear.pg.Kappa, b.DF)), nil
+}
+
+var errNoPath = fault.Errorf(ErrOption, "whittle: the path is nil or incomplete: make it with whittle.Boost")
+
+// At returns the estimate after a number of steps. At the last it warns that a
+// longer path may be better.
+func (b *Boosting) At(step int) (*LogLinear, error) {
+	if b == nil || b.linear.problem == nil {
+		return nil, errNoPath
+	}
+	if step < 0 || step > len(b.Picks) {
+		return nil, fault.Errorf(ErrOption, "whittle: the step is %d and must be from 0 to %d", step, len(b.Picks))
+	}
+	theta := make([]float64, len(b.Names))
+	theta[0] = b.start
+	for i, term := range b.Picks[:step] {
+		theta[term] += b.Changes[i]
+	}
+	r := b.linear.result(fmt.Sprintf("Boosting, step %d", step), theta, b.DF[step])
+	if step == len(b.Picks) {
+		r.Warnings = append(r.Warnings, "this is the last step of the path, so a later one may be better: allow more steps")
+	}
+	if d := slices.Index(b.Names, "d"); d >= 0 && theta[d] != 0 {
+		r.Warnings = append(r.Warnings, "a boosted d only shapes the curve, and is not an estimate of memory: fit the model for that")
+	}
+	return r, nil
+}
+
+// Path returns the value of the named coefficient at each step from 0. The error
+// is [ErrParameter] for an unknown name.
+func (b *Boosting) Path(name string) ([]float64, error) {
+	if b == nil || b.linear.problem == nil {
+		return nil, errNoPath
+	}
+	a, err := spectral.Space{Names: b.Names}.Index(name)
+	if err != nil {
+		return nil, err
+	}
+	path := make([]float64, len(b.Picks)+1)
+	if a == 0 {
+		path[0] = b.start
+	}
+	for i, term := range b.Picks {
+		if term == a {
+			path[i+1] = b.Changes[i]
+		}
+	}
+	return floats.CumSum(path, path), nil
+}
+
+// String lists where each rule stops.
+func (b *Boosting) String() string {
+	if _, err := b.Stop(AIC); err != nil {
+		return err.Error()
+	}
+	rows := [][]string{{"rule", "step", "terms", "df", "deviance"}}
+	for rule := AIC; rule <= Validation; rule++ {
+		if step, err := b.Stop(rule); err == nil {
+			terms := slices.Compact(slices.Sorted(slices.Values(append([]int{0}, b.Picks[:step]...))))
+			rows = append(rows, []string{rule.String(), fmt.Sprint(step), fmt.Sprint(len(terms)), fmt.Sprintf("%.2f", b.DF[step]), fmt.Sprintf("%.2f", b.Deviance[step])})
+		}
+	}
+	return fmt.Sprintf("Boosting, %v, %d steps\n%s", b.linear.model, len(b.Picks), report.Table(rows))
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (b *Boosting) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Names    []string       `json:"names"`
+		Start    float64        `json:"start"`
+		Picks    []int          `json:"picks"`
+		Changes  []float64      `json:"changes"`
+		Deviance []float64      `json:"deviance"`
+		DF       []float64      `json:"df"`
+		Holdout  []report.Float `json:"holdout,omitempty"`
+	}{b.Names, b.start, b.Picks, b.Changes, b.Deviance, b.DF, report.Floats(b.Holdout)})
+}

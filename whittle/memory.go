@@ -1,0 +1,100 @@
+package whittle
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// MemoryOptions adjusts an estimate of d from the lowest frequencies. A nil
+// *MemoryOptions means the defaults.
+type MemoryOptions struct {
+	// Bandwidth is how many ordinates to use, at least 3. More give less variance,
+	// and more bias from short memory. The default for [GPH] is ⌊√n⌋.
+	Bandwidth int
+}
+
+// Memory is an estimate of the memory parameter that assumes no model of the
+// short memory.
+type Memory struct {
+	// Method names the estimator, as "gph".
+	Method string
+
+	D, StdErr float64
+
+	// Bandwidth is the number of ordinates used.
+	Bandwidth int
+
+	Warnings []string
+}
+
+// String formats the estimate on one line, and then its warnings.
+func (m *Memory) String() string {
+	return fmt.Sprintf("%s: d = %s, std. err. %s, from %d ordinates\n%s",
+		m.Method, report.Number(m.D, 4), report.Number(m.StdErr, 4), m.Bandwidth, report.Warnings(m.Warnings))
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (m *Memory) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Method    string       `json:"method"`
+		D         report.Float `json:"d"`
+		StdErr    report.Float `json:"std_err"`
+		Bandwidth int          `json:"bandwidth"`
+		Warnings  []string     `json:"warnings"`
+	}{m.Method, report.Float(m.D), report.Float(m.StdErr), m.Bandwidth, report.List(m.Warnings)})
+}
+
+// GPH returns the estimate of Geweke and Porter-Hudak (1983): the slope of ln I_j
+// on -2 ln|2 sin(ω_j/2)| over the lowest frequencies. Its standard error takes
+// the errors to have variance π²/6, times κ with a taper.
+//
+// The error is [ErrShort] below 9 values, or 7 with a bandwidth of 3, [ErrOption]
+// for a bandwidth out of range, and [ErrNonFinite] for a zero ordinate.
+func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
+	if err := checkPeriodogram(pg); err != nil {
+		return nil, err
+	}
+	if opts == nil {
+		opts = new(MemoryOptions)
+	}
+	m := cmp.Or(opts.Bandwidth, int(math.Sqrt(float64(pg.Len()))))
+	switch {
+	case len(pg.Freq) < 3 || opts.Bandwidth == 0 && m < 3:
+		return nil, fault.Errorf(ErrShort, "whittle: the series has %d values, and GPH needs at least 9", pg.Len())
+	case m < 3 || m > len(pg.Freq):
+		return nil, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from 3 to %d, the number of ordinates", m, len(pg.Freq))
+	}
+	l, err := newLinear(pg, spectral.FEXP{})
+	if err != nil {
+		return nil, err
+	}
+	logs, err := l.logOrdinates(m)
+	if err != nil {
+		return nil, err
+	}
+	theta, design, err := regress(l.cols[:m], logs)
+	if err != nil {
+		return nil, err
+	}
+	return &Memory{
+		Method: "gph", D: theta[1], StdErr: math.Sqrt(design.Variances()[1] * logVariance * pg.Kappa), Bandwidth: m,
+		Warnings: memoryWarnings(theta[1]),
+	}, nil
+}
+
+func memoryWarnings(d float64) []string {
+	switch {
+	case d >= 0.5:
+		return []string{fmt.Sprintf("the memory is estimated at %.3f, and from 0.5 a series is not stationary", d)}
+	case d <= -0.5:
+		return []string{fmt.Sprintf("the memory is estimated at %.3f, and from -0.5 down a series is not invertible", d)}
+	}
+	return nil
+}
