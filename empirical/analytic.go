@@ -1,0 +1,159 @@
+package empirical
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// maxAnalytic is the longest series for the analytic factor, whose cost is O(n²).
+const maxAnalytic = 20_000
+
+// AnalyticFactor returns the Bartlett factor of Chen, Chan and Yau, equations 18
+// and 19, at theta. To the design factor it adds terms for leakage and for the
+// kurtosis of the residuals.
+//
+// The leakage terms are as printed, and can be ten times too large: for MA(1) with
+// θ = -0.8, a 95% interval then covers 99.7%. Prefer [Ratio.DesignFactor].
+//
+// The error is [ErrModel] unless the form is [Profiled] and the fit is of an ARMA
+// model with one free parameter, without a taper, to at most 20,000 values.
+func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, error) {
+	if err := r.moveDesign("the analytic factor", theta); err != nil {
+		return 0, err
+	}
+	fit := r.design.fit
+	model, ok := fit.Model.(spectral.ARMA)
+	pg := fit.Periodogram
+	if !ok || len(theta) != 1 || r.former.Form != Profiled || r.former.Tilt || pg.Kappa != 1 || pg.Len() > maxAnalytic {
+		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor is for the profiled form of an ARMA model with one free parameter, no taper and at most %d values: use the design factor", maxAnalytic)
+	}
+	q := r.design.directions(false)
+	if len(q) == 0 {
+		return 1, nil
+	}
+	params := slices.Clone(fit.Estimate)
+	params[slices.Index(fit.Fixed, false)] = theta[0]
+	a := arma{phi: params[:model.P], theta: params[model.P:]}
+	gamma, err := spectral.Process{Model: model, Params: params}.Autocovariances(pg.Len() - 1)
+	if err != nil {
+		return 0, err
+	}
+	t, err := newTerms(ctx, q, r.design.logG, gamma, a.weights(), a.residualKurtosis(pg))
+	if err != nil {
+		return 0, err
+	}
+	factor := 1 + t.sum()/float64(len(q))
+	if !(factor > 0) {
+		return 0, fault.Errorf(ErrNumerical, "empirical: the analytic factor comes to %.3g, and must be positive: use the design factor", factor)
+	}
+	return factor, nil
+}
+
+// arma holds the coefficients of the two polynomials.
+type arma struct{ phi, theta []float64 }
+
+// recur returns term t of the output of a filter that adds the earlier terms of
+// out, times back, to in and its earlier terms, times forth.
+func recur(t int, in, forth, out, back []float64, sign float64) float64 {
+	v := in[t]
+	for h, c := range forth[:min(t, len(forth))] {
+		v += sign * c * in[t-1-h]
+	}
+	for h, c := range back[:min(t, len(back))] {
+		v += sign * c * out[t-1-h]
+	}
+	return v
+}
+
+// weights returns the moving-average weights, until they stay below 1e-9.
+func (a arma) weights() []float64 {
+	const most = 1 << 17
+	impulse, out := []float64{1}, []float64{1}
+	for t, last := 1, 0; t <= last+len(a.phi)+len(a.theta) && t < most; t++ {
+		impulse = append(impulse, 0)
+		if out = append(out, recur(t, impulse, a.theta, out, a.phi, 1)); math.Abs(out[t]) >= 1e-9 {
+			last = t
+		}
+	}
+	return out
+}
+
+// residualKurtosis returns the excess kurtosis of the residuals from a zero start.
+func (a arma) residualKurtosis(pg *periodogram.Periodogram) float64 {
+	n := pg.Len()
+	x, residuals := make([]float64, n), make([]float64, n)
+	size := max(slices.Max(pg.Series), -slices.Min(pg.Series))
+	for t, v := range pg.Series {
+		x[t] = (v - pg.Mean - pg.Slope*(float64(t)-float64(n-1)/2)) / size
+		residuals[t] = recur(t, x, a.phi, residuals, a.theta, -1)
+	}
+	second := stat.Moment(2, residuals, nil)
+	return stat.Moment(4, residuals, nil)/(second*second) - 3
+}
+
+// terms holds the parts of the paper's b.
+type terms struct{ bias, skew, base, variance, covariance, cumulant float64 }
+
+func (t terms) sum() float64 {
+	return (t.bias+t.skew)*(t.bias+t.skew) + t.base + t.variance + t.covariance + t.cumulant
+}
+
+// newTerms takes the whitened gradient and ln g at the Fourier frequencies, and
+// the n autocovariances and the moving-average weights at unit variance.
+func newTerms(ctx context.Context, q, logG, gamma, weights []float64, kurtosis float64) (terms, error) {
+	var t terms
+	n, m := len(gamma), len(q)
+	roots, half := make([]complex128, n), make([]float64, n) // exp(2πi·u/n) and n sin(πu/n)
+	for u := range roots {
+		roots[u], half[u] = cmplx.Rect(1, 2*math.Pi*float64(u)/float64(n)), float64(n)*math.Sin(math.Pi*float64(u)/float64(n))
+	}
+	c, s := make([]float64, m), make([]float64, m)
+	// partial[i] sums the first i weights of the transfer function, so that the
+	// transform of each shifted run of n weights is a difference of two entries.
+	partial, totals := make([]complex128, len(weights)+1), make([]float64, n+len(weights))
+	for j, x := range q {
+		if err := ctx.Err(); err != nil {
+			return t, err
+		}
+		root := func(u int) complex128 { return roots[u*(j+1)%n] }
+		inverse := math.Exp(-logG[j])
+		c[j] = x * inverse
+		var leak float64
+		for u := 1 - n/2; u <= n/2+1; u++ {
+			lag := max(u, -u)
+			leak -= inverse * float64(lag) * gamma[lag] * real(root(lag))
+		}
+		t.bias += x * leak / float64(m)
+		t.variance += 2 * x * x * leak / float64(m)
+		t.skew -= x * x * x / float64(2*m)
+		t.base += 3.5 * x * x * x * x / float64(m)
+
+		for u, g := range gamma {
+			s[j] += g * imag(root(u))
+		}
+		for l := range j {
+			minus, plus := (s[j]-s[l])/half[j-l], (s[j]+s[l])/half[j+l+2]
+			t.covariance += 2 * c[j] * c[l] * (minus*minus + plus*plus)
+		}
+
+		for i, w := range weights {
+			partial[i+1] = partial[i] + complex(w, 0)*root(i)
+		}
+		for end := range totals {
+			run := partial[min(end, len(weights))] - partial[max(0, end-n)]
+			h := c[j] * (real(run)*real(run) + imag(run)*imag(run)) / float64(n)
+			t.cumulant += 2 * kurtosis * h * totals[end]
+			totals[end] += h
+		}
+	}
+	t.base -= 6 * t.skew * t.skew
+	return t, nil
+}

@@ -1,0 +1,64 @@
+// Package testing turns fits into decisions: tests, intervals and regions.
+//
+// It shares its name with the standard library's package, so test files import it
+// as fdtest.
+//
+// # Tests of parameters
+//
+// A [Null] gives values to some of the parameters of a fit. Those that it leaves
+// out are nuisance parameters. [FDES] is the empirical saddlepoint test:
+//
+//	res, err := testing.FDES(ctx, fit, testing.Null{"d": 0}, nil)
+//
+// It is one [Method] among several, which all have that shape:
+//
+//	res, err := testing.BootstrapLR.Test(ctx, fit, testing.Null{"d": 0}, nil)
+//
+// They differ in how often they reject a true null in a short series, which
+// docs/which-test.md tabulates. A result warns where its method is known to miss
+// its level. Methods that need only estimating equations also take the user's own,
+// as [whittle.Equations].
+//
+// # One-sided tests
+//
+// For one tested parameter the [Alternative] may have a side. A statistic T then
+// becomes its signed root, sign(estimate - null)·√T, which is referred to the
+// normal law or to the signed roots of the draws.
+//
+// # Intervals and regions
+//
+// [Method.Interval] and [Method.Region] collect the values that a test accepts, so
+// they hold their level as well as it does. A method that draws at random keeps
+// the same draws at every value.
+//
+// # Concurrency
+//
+// Every function may be called from several goroutines at once, on the same fit.
+// Long work uses all cores, and stops with the context's error if that ends.
+package testing
+
+import "github.com/fdinfer/fdinfer/internal/fault"
+
+// Errors of this package, for use with [errors.Is].
+var (
+	// ErrParameter means that a name is unknown, fixed or missing.
+	ErrParameter = fault.ErrParameter
+	// ErrRegion means that a null lies outside the admissible region.
+	ErrRegion = fault.ErrRegion
+	// ErrBoundary means that the estimate is on a bound, where the method is not defined.
+	ErrBoundary = fault.ErrBoundary
+	// ErrSingular means that the information matrix has no inverse.
+	ErrSingular = fault.ErrSingular
+	// ErrModel means that the method does not apply to this model or these equations.
+	ErrModel = fault.ErrModel
+	// ErrOption means that an option is out of range.
+	ErrOption = fault.ErrOption
+	// ErrNonFinite means that an input holds a NaN or an infinity.
+	ErrNonFinite = fault.ErrNonFinite
+	// ErrShort means that the series is too short for the method.
+	ErrShort = fault.ErrShort
+	// ErrConstant means that the series does not vary.
+	ErrConstant = fault.ErrConstant
+	// ErrNumerical means that a computation did not converge.
+	ErrNumerical = fault.ErrNumerical
+)

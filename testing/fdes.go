@@ -1,0 +1,165 @@
+package testing
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/fdinfer/fdinfer/empirical"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/saddlepoint"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// FDES is the frequency-domain empirical saddlepoint test of Moor, La Vecchia and
+// Ronchetti. Its p-value is the mass that the estimate's [saddlepoint.Empirical]
+// density gives to the values whose statistic exceeds that of the null.
+//
+// The statistic is Wald's unless the options choose another. With more than one
+// parameter the test rejects too often, and its result says so. The errors are
+// those of [Method.Test].
+func FDES(ctx context.Context, estimator whittle.Estimator, null Null, opts *Options) (*Result, error) {
+	statistic := Wald
+	if opts != nil {
+		statistic = cmp.Or(opts.Statistic, Wald)
+	}
+	switch statistic {
+	case Wald:
+		return FDESWald.Test(ctx, estimator, null, opts)
+	case FDET:
+		return FDESFDET.Test(ctx, estimator, null, opts)
+	case FDEL:
+		return FDESFDEL.Test(ctx, estimator, null, opts)
+	default:
+		return nil, fault.Errorf(ErrOption, "testing: FDES has no version for the statistic %v: use Wald, FDET or FDEL", statistic)
+	}
+}
+
+// atDraws returns a function that gives a statistic at each draw of a sample.
+type atDraws func(context.Context, *saddlepoint.Sample) (func(i int) float64, error)
+
+// sampled is the law of a statistic's extremity under the FDES density.
+type sampled struct {
+	*problem
+	density   saddlepoint.Density
+	statistic atDraws
+	law       *saddlepoint.Law
+	size      float64 // the effective size of its sample
+}
+
+func (p *problem) newSampled(ctx context.Context, statistic atDraws) (*sampled, error) {
+	if err := p.checkInterior(); err != nil {
+		return nil, err
+	}
+	density, err := saddlepoint.Empirical(p.estimator)
+	if err != nil {
+		return nil, err
+	}
+	s := &sampled{problem: p, density: density, statistic: statistic}
+	return s, s.draw(ctx, nil)
+}
+
+func (s *sampled) draw(ctx context.Context, targets [][]float64) error {
+	sample, err := saddlepoint.Draw(ctx, s.density, &saddlepoint.Options{
+		Draws: s.Draws, Proposal: s.Proposal, Targets: targets, Seed: s.Seed, Workers: s.Workers, Progress: s.Progress,
+	})
+	if err != nil {
+		return err
+	}
+	at, err := s.statistic(ctx, sample)
+	if err != nil {
+		return err
+	}
+	s.size = sample.EffectiveSize
+	s.law, err = sample.Law(func(i int) float64 {
+		return s.Alternative.extremity(signedRoot(at(i), sample.Point(i)[s.tested[0]]-s.estimate[0]))
+	})
+	return err
+}
+
+// refer returns the result for a statistic whose null is the point theta.
+func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, theta []float64) (*Result, error) {
+	r, root := s.observed(statistic, df, values)
+	tail, size := s.law.Tail(s.Alternative.extremity(root)), s.size
+	// The first sample does not depend on the null, so that it can serve a whole
+	// interval. Only a tail that it has barely reached gets a sample of its own.
+	rough := tail.Bound || tail.P < 1e-3 && tail.StdErr > tail.P/10
+	if rough && 10*tail.P > s.resolution && fault.Finite(statistic) && s.Proposal == saddlepoint.HeavyTailed {
+		far := *s
+		if err := far.draw(ctx, [][]float64{theta}); err != nil {
+			return nil, err
+		}
+		if second := far.law.Tail(s.Alternative.extremity(root)); !second.Bound {
+			tail, size = second, far.size
+		}
+	}
+	r.PValue, r.MCStdErr, r.Bound = tail.P, tail.StdErr, tail.Bound
+	r.Draws, r.EffectiveSize = cmp.Or(s.Draws, 10_000), size
+	switch {
+	case tail.Bound:
+		r.warn(boundWarning)
+	case size < 100:
+		r.warn("the draws are worth only %.0f of equal weight, so the p-value and its error are rough: take more draws", size)
+	case tail.StdErr > tail.P/4 && s.resolution == 0:
+		r.warn("few draws decide the p-value, so it gives only the order of magnitude: take more draws")
+	}
+	return r, nil
+}
+
+func prepareFDESWald(ctx context.Context, p *problem) (procedure, error) {
+	metric, err := p.newWaldMetric()
+	if err != nil {
+		return nil, err
+	}
+	s, err := p.newSampled(ctx, func(_ context.Context, sample *saddlepoint.Sample) (func(int) float64, error) {
+		values := make([]float64, len(p.tested))
+		return func(i int) float64 { return metric.at(p.pick(values, sample.Point(i))) }, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context, values []float64) (*Result, error) {
+		theta := p.with(values)
+		if p.fit != nil {
+			c, err := p.constrain(ctx, values)
+			if err != nil {
+				return nil, err
+			}
+			theta = c.theta
+		}
+		return s.refer(ctx, metric.at(values), len(values), values, theta)
+	}, nil
+}
+
+// pick sets values to the tested part of theta, and returns it.
+func (p *problem) pick(values, theta []float64) []float64 {
+	for i, a := range p.tested {
+		values[i] = theta[a]
+	}
+	return values
+}
+
+func prepareFDESFDET(ctx context.Context, p *problem) (procedure, error) {
+	return p.prepareSampledRatio(ctx, tilting)
+}
+
+func prepareFDESFDEL(ctx context.Context, p *problem) (procedure, error) {
+	opts := p.Empirical
+	if opts.Form = cmp.Or(opts.Form, empirical.Score); opts.Form == empirical.MontiJoint {
+		return nil, fault.Errorf(ErrOption, "testing: the FDES density does not cover sigma2, which the form %v tests: use another form", opts.Form)
+	}
+	return p.prepareSampledRatio(ctx, opts)
+}
+
+func (p *problem) prepareSampledRatio(ctx context.Context, opts empirical.Options) (procedure, error) {
+	var s *sampled
+	test, err := p.prepareRatio(opts, func(ctx context.Context, _ *empirical.Ratio, observed empirical.Statistic, values []float64) (*Result, error) {
+		return s.refer(ctx, observed.Value, observed.DF, values, observed.Params)
+	})
+	if err != nil {
+		return nil, err
+	}
+	s, err = p.newSampled(ctx, func(ctx context.Context, sample *saddlepoint.Sample) (func(int) float64, error) {
+		return p.ratioAtDraws(ctx, sample, opts)
+	})
+	return test, err
+}

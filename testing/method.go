@@ -1,0 +1,154 @@
+package testing
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Method is a test of parameters. Its name, which the command also uses, is in
+// parentheses below. The zero value is no method.
+type Method int
+
+const (
+	// FDESWald (fdes-wald) refers the [Wald] statistic to its law under the
+	// empirical saddlepoint density: Algorithm 1 of Moor, La Vecchia and Ronchetti.
+	FDESWald Method = iota + 1
+
+	// FDESFDET (fdes-fdet) does the same for [FDET].
+	FDESFDET
+
+	// FDESFDEL (fdes-fdel) does the same for the empirical likelihood of the score.
+	FDESFDEL
+
+	// Wald (wald) refers the distance from the estimate to the null, in the metric
+	// of the sandwich covariance, to χ².
+	Wald
+
+	// LR (lr) refers the Whittle likelihood ratio to χ². It needs a fit.
+	LR
+
+	// BootstrapLR (bootstrap-lr) refers that ratio to replicates drawn under the
+	// null, each fitted as the data were. It needs a fit, and holds its level when
+	// the estimate is on a bound.
+	BootstrapLR
+
+	// FDET (fdet) refers the exponential tilting statistic to χ².
+	FDET
+
+	// Saddlepoint (saddlepoint) refers the statistic of the exponential CGF to χ²
+	// (La Vecchia and Ronchetti, 2019). It needs a fit.
+	Saddlepoint
+
+	// FDEL (fdel) refers the empirical likelihood ratio to χ².
+	FDEL
+
+	// FDELBartlett (fdel-bartlett) first applies a [Correction] (Chen, Chan and Yau).
+	FDELBartlett
+)
+
+// entry describes a method.
+type entry struct {
+	name string
+
+	// prepare does the work that does not depend on the values of the null.
+	prepare func(context.Context, *problem) (procedure, error)
+
+	needsFit bool // the user's own equations are not enough
+	costly   bool // each value of the null takes many fits or solves
+}
+
+// procedure tests values of the tested parameters, which have been checked to be
+// admissible. It need set only the numbers, flags and warnings of the result. It
+// is not called concurrently.
+type procedure func(ctx context.Context, values []float64) (*Result, error)
+
+var methods = [...]entry{
+	FDESWald:     {name: "fdes-wald", prepare: prepareFDESWald},
+	FDESFDET:     {name: "fdes-fdet", prepare: prepareFDESFDET},
+	FDESFDEL:     {name: "fdes-fdel", prepare: prepareFDESFDEL},
+	Wald:         {name: "wald", prepare: prepareWald},
+	LR:           {name: "lr", prepare: prepareLR, needsFit: true},
+	BootstrapLR:  {name: "bootstrap-lr", prepare: prepareBootstrapLR, needsFit: true, costly: true},
+	FDET:         {name: "fdet", prepare: prepareFDET},
+	Saddlepoint:  {name: "saddlepoint", prepare: prepareSaddlepoint, needsFit: true},
+	FDEL:         {name: "fdel", prepare: prepareFDEL},
+	FDELBartlett: {name: "fdel-bartlett", prepare: prepareFDELBartlett},
+}
+
+// Methods returns every method.
+func Methods() []Method {
+	all := make([]Method, len(methods)-1)
+	for i := range all {
+		all[i] = Method(i + 1)
+	}
+	return all
+}
+
+func (m Method) valid() bool { return 0 < m && int(m) < len(methods) }
+
+// String returns the method's name.
+func (m Method) String() string {
+	if !m.valid() {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return methods[m].name
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler]. It takes a name in any
+// letter case. The error is [ErrOption], and lists the names.
+func (m *Method) UnmarshalText(text []byte) error { return parse(m, "method", text, Methods()) }
+
+// parse sets dst to the choice that the text names.
+func parse[T fmt.Stringer](dst *T, what string, text []byte, choices []T) error {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		if names[i] = choice.String(); strings.EqualFold(names[i], strings.TrimSpace(string(text))) {
+			*dst = choice
+			return nil
+		}
+	}
+	return fault.Errorf(ErrOption, "testing: unknown %s %q: use %s", what, text, strings.Join(names, ", "))
+}
+
+// Test tests the null, on a [whittle.Result] or on the user's own
+// [whittle.Equations].
+//
+// The error is [ErrParameter] if the null is empty or names no free parameter,
+// [ErrRegion] if no admissible point has its values, and [ErrModel] if the method
+// does not apply. The Wald and FDES tests give [ErrBoundary] for an estimate on a
+// bound, and [ErrSingular] for one without a covariance.
+func (m Method) Test(ctx context.Context, estimator whittle.Estimator, null Null, opts *Options) (*Result, error) {
+	p, err := newProblem(m, estimator, null.names(), opts)
+	if err != nil {
+		return nil, err
+	}
+	p.sort()
+	values := make([]float64, len(p.names))
+	for i, name := range p.names {
+		values[i] = null[name]
+	}
+	if err := p.admit(ctx, values); err != nil {
+		return nil, err
+	}
+	test, err := methods[m].prepare(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	r, err := test(ctx, values)
+	if err != nil {
+		return nil, err
+	}
+	r.Method, r.Alternative, r.Null, r.Estimate = m.String(), p.Alternative, Null{}, map[string]float64{}
+	for i, name := range p.names {
+		r.Null[name], r.Estimate[name] = values[i], p.estimate[i]
+	}
+	r.Warnings = append(r.Warnings, p.caveats()...)
+	return r, nil
+}

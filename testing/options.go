@@ -1,0 +1,118 @@
+package testing
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/empirical"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/saddlepoint"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Null gives the hypothesised value of each tested parameter, by name.
+type Null map[string]float64
+
+func (n Null) names() []string { return slices.Sorted(maps.Keys(n)) }
+
+// Alternative says on which side of the null the truth may lie.
+type Alternative int
+
+// The alternatives. [Greater] makes an interval a lower bound, and [Less] an upper one.
+const (
+	TwoSided Alternative = iota
+	Greater
+	Less
+)
+
+// String returns "two-sided", "greater" or "less".
+func (a Alternative) String() string {
+	if a < TwoSided || a > Less {
+		return fmt.Sprintf("Alternative(%d)", int(a))
+	}
+	return [...]string{"two-sided", "greater", "less"}[a]
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (a Alternative) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler]. The error is [ErrOption].
+func (a *Alternative) UnmarshalText(text []byte) error {
+	return parse(a, "alternative", text, []Alternative{TwoSided, Greater, Less})
+}
+
+// Options adjusts a test of parameters, an interval or a region. A nil *Options
+// means the defaults. A method ignores the fields that it has no use for.
+type Options struct {
+	// Alternative may have a side only if one parameter is tested.
+	Alternative Alternative
+
+	// Level is the confidence level of an interval or a region. The default is 0.95.
+	Level float64
+
+	// Grid is the number of values of each parameter at which a region is tested,
+	// from 5 to 1,000. The default is 51, or 21 for a bootstrap.
+	Grid int
+
+	// Draws is the size of an FDES sample, by default 10,000, or the number of
+	// bootstrap replicates, by default 1,999. It may be at most 10,000,000.
+	Draws int
+
+	// Seed fixes the draws, whatever the number of workers.
+	Seed uint64
+
+	// Workers is the most goroutines to use. The default is GOMAXPROCS.
+	Workers int
+
+	// Progress, unless nil, is told of the draws done, by one goroutine at a time.
+	// Work that passes over its draws several times counts each pass from zero.
+	Progress func(done, total int)
+
+	// Statistic is the one that [FDES] uses: [Wald], the default, [FDET] or [FDEL].
+	Statistic Method
+
+	// Covariance is that of a Wald statistic. The default is [whittle.Sandwich].
+	Covariance whittle.Covariance
+
+	// Proposal is the law from which the FDES tests draw.
+	Proposal saddlepoint.Proposal
+
+	// Empirical chooses the statistic of [FDEL], [FDELBartlett] and [FDESFDEL]. For
+	// the last, the default form is [empirical.Score].
+	Empirical empirical.Options
+
+	// Correction is that of [FDELBartlett].
+	Correction Correction
+
+	// CorrectAtEstimate takes the correction at the estimate, as Chen, Chan and Yau
+	// do. By default it is taken at the null, which covers better.
+	CorrectAtEstimate bool
+}
+
+// maxDraws bounds the number of draws or replicates.
+const maxDraws = 10_000_000
+
+// resolve fills in the defaults that do not depend on the method.
+func (o *Options) resolve() error {
+	o.Level = cmp.Or(o.Level, 0.95)
+	switch {
+	case o.Alternative < TwoSided || o.Alternative > Less:
+		return fault.Errorf(ErrOption, "testing: unknown alternative %d: use TwoSided, Greater or Less", int(o.Alternative))
+	case !(0 < o.Level && o.Level < 1):
+		return fault.Errorf(ErrOption, "testing: the level is %v and must lie between 0 and 1, as 0.95 does", o.Level)
+	case o.Grid != 0 && (o.Grid < 5 || o.Grid > 1000):
+		return fault.Errorf(ErrOption, "testing: the grid has %d values, and must have from 5 to 1000", o.Grid)
+	case o.Draws < 0 || o.Draws > maxDraws:
+		return fault.Errorf(ErrOption, "testing: the number of draws is %d and must be from 1 to %d", o.Draws, maxDraws)
+	case o.Workers < 0:
+		return fault.Errorf(ErrOption, "testing: the number of workers is %d and must not be negative", o.Workers)
+	}
+	return nil
+}
+
+// resampling returns the options of a bootstrap.
+func (o *Options) resampling() *empirical.Resampling {
+	return &empirical.Resampling{Draws: cmp.Or(o.Draws, 1999), Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
+}

@@ -1,0 +1,68 @@
+package testing
+
+import (
+	"math"
+
+	"github.com/fdinfer/fdinfer/internal/tail"
+)
+
+// signedRoot returns √value, with the sign of gap.
+func signedRoot(value, gap float64) float64 { return math.Copysign(math.Sqrt(value), gap) }
+
+// extremity turns a signed root into a number that is the larger, the more it
+// speaks for the alternative.
+func (a Alternative) extremity(root float64) float64 {
+	switch a {
+	case Greater:
+		return root
+	case Less:
+		return -root
+	default:
+		return math.Abs(root)
+	}
+}
+
+// observed returns a result that holds a statistic on the scale of χ², as it is
+// reported, and also its signed root.
+func (p *problem) observed(statistic float64, df int, values []float64) (r *Result, root float64) {
+	r, root = &Result{Statistic: statistic, DF: df}, signedRoot(statistic, p.estimate[0]-values[0])
+	if p.Alternative != TwoSided {
+		r.Statistic = root
+	}
+	return r, root
+}
+
+// chiSquared refers a statistic to χ², or its signed root to the normal law.
+func (p *problem) chiSquared(statistic float64, df int, values []float64) *Result {
+	r, root := p.observed(statistic, df, values)
+	switch {
+	case df == 0:
+		r.PValue = 1
+	case p.Alternative == TwoSided:
+		r.PValue = tail.ChiSquared(statistic, df)
+	default:
+		r.PValue = tail.Normal(p.Alternative.extremity(root))
+	}
+	return r
+}
+
+// ranked refers a statistic to the signed roots of replicates. The data count as
+// one of them, which makes the test exact when they are exchangeable.
+func (p *problem) ranked(statistic float64, df int, values, roots []float64) *Result {
+	r, root := p.observed(statistic, df, values)
+	const tie = 1e-6 // the root of the rounding error in a likelihood ratio
+	threshold, count := p.Alternative.extremity(root)-tie, 0
+	for _, v := range roots {
+		if p.Alternative.extremity(v) >= threshold {
+			count++
+		}
+	}
+	r.Draws, r.PValue = len(roots), float64(count+1)/float64(len(roots)+1)
+	r.MCStdErr = math.Sqrt(r.PValue * (1 - r.PValue) / float64(len(roots)))
+	if r.Bound = count == 0; r.Bound {
+		r.warn(boundWarning)
+	}
+	return r
+}
+
+const boundWarning = "no draw was as extreme as the data, so the p-value is only an upper bound: more draws would lower it"
