@@ -1,0 +1,144 @@
+package spbb
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/root"
+	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// Equation is a user's own quadratic estimating equation. An estimator may be
+// shared between goroutines if these functions may.
+type Equation struct {
+	// Psi returns the estimating function at t. It must be positive below the
+	// estimate and negative above: negate it if need be.
+	Psi func(t float64) quadform.Quadratic
+
+	// Slope returns the derivative of Psi in t. Only densities use it. If it is
+	// nil they use central differences.
+	Slope func(t float64) quadform.Quadratic
+
+	// Data returns the law of the data when the true value is θ₀. Replace any
+	// nuisance parameters by their maximum likelihood estimates given θ₀. A scale
+	// may be set to 1 if Psi is homogeneous and the data have mean zero.
+	Data func(theta0 float64) (quadform.Data, error)
+
+	// Range holds the true value and the estimate. Its ends are finite, and the
+	// functions must be defined at them.
+	Range spectral.Range
+}
+
+// New returns the estimator that solves eq. Each tail takes O(n³) time, for at
+// most [quadform.MaxDense] values.
+//
+// Its estimate is the root in eq.Range, or the end that the root lies beyond.
+// If a grid of 33 points shows several roots, or one at which Psi rises,
+// [Estimator.Estimate] returns [ErrOption].
+func New(eq Equation) (*Estimator, error) {
+	if eq.Psi == nil || eq.Data == nil {
+		return nil, fault.Errorf(ErrOption, "spbb: the equation is incomplete: set Psi and Data")
+	}
+	if width := eq.Range.Upper - eq.Range.Lower; !(width > 0) || math.IsInf(width, 0) {
+		return nil, fault.Errorf(ErrOption, "spbb: the range is %v and must have finite ends, in increasing order", eq.Range)
+	}
+	return &Estimator{name: "root of the estimating equation", equation: custom(eq), support: eq.Range, params: eq.Range}, nil
+}
+
+type custom Equation
+
+func (c custom) law(t, theta0 float64) (quadform.Law, error) {
+	data, err := c.Data(theta0)
+	if err != nil {
+		return nil, err
+	}
+	return quadform.New(c.Psi(t), data)
+}
+
+func (c custom) pair(t, theta0 float64) (*quadform.Pair, error) {
+	data, err := c.Data(theta0)
+	if err != nil {
+		return nil, err
+	}
+	slope, err := c.slope(t)
+	if err != nil {
+		return nil, err
+	}
+	return quadform.NewPair(c.Psi(t), slope, data)
+}
+
+func (c custom) slope(t float64) (quadform.Quadratic, error) {
+	if c.Slope != nil {
+		return c.Slope(t), nil
+	}
+	width := c.Range.Upper - c.Range.Lower
+	h := 5e-6 * max(min(width, 1), math.Abs(t))
+	from, to := max(t-h, c.Range.Lower), min(t+h, c.Range.Upper)
+	// Psi may hand out the same storage each time, so the first value is copied.
+	slope := c.Psi(to)
+	slope.B = slices.Clone(slope.B)
+	var a *mat.Dense
+	if slope.A != nil {
+		a = mat.DenseCopyOf(slope.A)
+		slope.A = a
+	}
+	before := c.Psi(from)
+	if len(before.B) != len(slope.B) || size(before.A) != size(slope.A) {
+		return slope, fault.Errorf(ErrOption, "spbb: the sizes of Psi change near %v: keep them fixed, or set Slope", t)
+	}
+	if a != nil {
+		a.Sub(a, before.A)
+		a.Scale(1/(to-from), a)
+	}
+	floats.Sub(slope.B, before.B)
+	floats.Scale(1/(to-from), slope.B)
+	slope.C = (slope.C - before.C) / (to - from)
+	return slope, nil
+}
+
+func size(a mat.Matrix) (dims [2]int) {
+	if a != nil {
+		dims[0], dims[1] = a.Dims()
+	}
+	return dims
+}
+
+func (c custom) solve(y []float64) (float64, error) {
+	var failure error
+	psi := func(t float64) float64 {
+		value, err := c.Psi(t).At(y)
+		if err != nil {
+			failure = err
+			return math.NaN()
+		}
+		return value
+	}
+	grid := floats.Span(make([]float64, 33), c.Range.Lower, c.Range.Upper)
+	grid[32] = c.Range.Upper
+	last := root.At(psi, grid[0])
+	estimate, varies := last.X, false
+	for _, t := range grid[1:] {
+		next := root.At(psi, t)
+		switch {
+		case last.F <= 0 && next.F > 0:
+			return 0, fault.Errorf(ErrOption, "spbb: Psi rises through zero near %.4g: it must fall through one root, so negate it or narrow the range", t)
+		case next.F > 0:
+			estimate = t
+		case last.F > 0:
+			estimate, _ = root.Between(psi, last, next, 1e-14*(t-last.X))
+		}
+		if failure != nil {
+			return 0, failure
+		}
+		last, varies = next, varies || next.F != last.F
+	}
+	if !varies {
+		return 0, fault.Errorf(ErrConstant, "spbb: Psi is %v at every t: the data say nothing about the parameter", last.F)
+	}
+	return estimate, nil
+}

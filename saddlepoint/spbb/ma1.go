@@ -1,0 +1,239 @@
+package spbb
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/root"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
+)
+
+// MA1Method is an estimator of θ in x_t = e_t + θe_{t-1}. Below, Ω is the
+// covariance of the series for innovations of variance 1.
+type MA1Method int
+
+const (
+	// Moments solves θ/(1 + θ²) = r for the lag-1 autocorrelation r, and is ±1
+	// if |r| ≥ 1/2. Its tests and intervals pivot r itself, and are exact.
+	Moments MA1Method = iota
+
+	// ClippedMoments is the same estimate, pivoted as it is, as in the paper.
+	// The masses at ±1 make its intervals conservative.
+	ClippedMoments
+
+	// MaximumLikelihood maximises the exact Gaussian likelihood: the restricted
+	// likelihood, if a trend is removed. Its intervals are much shorter than
+	// those by moments on long series, and conservative on short ones or near ±1.
+	MaximumLikelihood
+
+	// UnconditionalLeastSquares minimises x'Ω⁻¹x, which has a local minimum at
+	// both -1 and +1 for all data. So its Ψ is never monotone, and its tails are
+	// not those of the estimate near the ends.
+	UnconditionalLeastSquares
+
+	// ConditionalLeastSquares minimises Σ e_t² with e_0 = 0. It alone takes the
+	// dense route, with O(n³) time for at most [quadform.MaxDense] values.
+	ConditionalLeastSquares
+)
+
+// MA1 returns an estimator of θ in [-1, 1] from n values of a Gaussian MA(1).
+// Each tail takes O(n) time.
+//
+// trend says what is unknown. [periodogram.KeepMean] is the paper's case of a
+// mean known to be zero. Otherwise the mean or the line is projected out of
+// both the data and their law, so that nothing depends on it and nothing more is
+// approximated.
+//
+// The error is [ErrShort] unless three values are left beyond the terms of the
+// trend, or [ErrOption].
+func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
+	terms, err := checkSeries(n, trend, 3)
+	if err != nil {
+		return nil, err
+	}
+	e := &Estimator{n: n, support: unitRange, params: unitRange, variance: oneLessSquare, simulated: true}
+	if method == ConditionalLeastSquares {
+		if n > quadform.MaxDense {
+			return nil, fault.Errorf(ErrOption, "spbb: the series has %d values, and conditional least squares takes at most %d: use MaximumLikelihood", n, quadform.MaxDense)
+		}
+		e.name, e.equation = "MA(1) conditional least squares estimate", conditionalSquares{n, terms, trend}
+		return e, nil
+	}
+	eq := movingAverage{method: method, trend: trend, terms: terms, basis: sineSpectrum(n, terms)}
+	switch method {
+	case Moments, ClippedMoments:
+		e.name, e.variance, e.simulated = "MA(1) moment estimate", momentVariance, false
+	case MaximumLikelihood:
+		e.name = "MA(1) maximum likelihood estimate"
+	case UnconditionalLeastSquares:
+		e.name = "MA(1) unconditional least squares estimate"
+		e.doubt = func(float64) string {
+			return "the unconditional least squares equation is never monotone, so the level is not assured: use maximum likelihood"
+		}
+	default:
+		return nil, fault.Errorf(ErrOption, "spbb: the method is %d and must be one of the named ones", method)
+	}
+	e.equation = eq
+	if method == Moments {
+		eq.method = autocorrelation
+		e.statistic = &Estimator{name: "lag-1 autocorrelation", equation: eq, n: n, support: unitRange, params: unitRange, variance: bartlettVariance}
+	}
+	return e, nil
+}
+
+// autocorrelation is the method whose estimate is r.
+const autocorrelation MA1Method = -1
+
+// momentVariance is from Brockwell and Davis (1991), as Paige, Trindade and
+// Wickramasinghe quote it.
+func momentVariance(theta float64) float64 {
+	s := theta * theta
+	return (1 + s*(1+s*(4+s*(1+s)))) / ((1 - s) * (1 - s))
+}
+
+func bartlettVariance(theta float64) float64 {
+	rho := theta / (1 + theta*theta)
+	return 1 - rho*rho*(3-4*rho*rho)
+}
+
+// movingAverage is Ψ(t) = Σ a_k(t) y_k², for the coordinates y of the series in
+// the basis that makes every Ω diagonal.
+type movingAverage struct {
+	method MA1Method
+	trend  periodogram.Trend
+	terms  int
+	basis  []mode
+}
+
+// meanRatio returns the mean of c/o over the basis, and its derivative in t.
+func (m movingAverage) meanRatio(t float64) (mean, slope float64) {
+	for _, k := range m.basis {
+		inverse := 1 / k.variance(t)
+		mean += k.c * inverse
+		slope -= 2 * k.c * (k.c + t) * inverse * inverse
+	}
+	count := float64(len(m.basis))
+	return mean / count, slope / count
+}
+
+// weight returns a function that gives a_k(t) and its derivative.
+//
+// The likelihood's score is divided by 1 - t², since it is otherwise zero at ±1
+// for all data, and negated, so that it falls through a maximum.
+func (m movingAverage) weight(t float64) func(k mode) (a, slope float64) {
+	switch m.method {
+	case MaximumLikelihood:
+		mean, meanSlope := m.meanRatio(t)
+		return func(k mode) (float64, float64) {
+			inverse := 1 / k.variance(t)
+			a, rate := (k.c*inverse-mean)*inverse, 2*(k.c+t)*inverse
+			return a, -(k.c*inverse*rate+meanSlope)*inverse - a*rate
+		}
+	case UnconditionalLeastSquares:
+		return func(k mode) (float64, float64) {
+			inverse := 1 / k.variance(t)
+			rate := 2 * (k.c + t) * inverse
+			return rate * inverse, 2 * (inverse - rate*rate) * inverse
+		}
+	case autocorrelation:
+		return func(k mode) (float64, float64) { return k.c - t, -1 }
+	default:
+		return func(k mode) (float64, float64) { return 2*(1+t*t)*k.c - 2*t, 4*t*k.c - 2 }
+	}
+}
+
+// forms returns the weights of Ψ(t) and of its derivative on standard normal squares.
+func (m movingAverage) forms(t, theta0 float64) (psi, slope []float64) {
+	psi, slope = make([]float64, len(m.basis)), make([]float64, len(m.basis))
+	weight := m.weight(t)
+	for i, k := range m.basis {
+		a, b := weight(k)
+		variance := k.variance(theta0)
+		psi[i], slope[i] = a*variance, b*variance
+	}
+	return psi, slope
+}
+
+func (m movingAverage) law(t, theta0 float64) (quadform.Law, error) {
+	psi, _ := m.forms(t, theta0)
+	return quadform.Diagonal(psi, nil, 0)
+}
+
+func (m movingAverage) pair(t, theta0 float64) (*quadform.Pair, error) {
+	return quadform.DiagonalPair(m.forms(t, theta0))
+}
+
+func (m movingAverage) solve(x []float64) (float64, error) {
+	x, err := residuals(x, m.trend)
+	if err != nil {
+		return 0, err
+	}
+	if m.method == MaximumLikelihood || m.method == UnconditionalLeastSquares {
+		return m.optimize(x), nil
+	}
+	r := floats.Dot(x[1:], x[:len(x)-1]) / floats.Dot(x, x)
+	switch {
+	case m.method == autocorrelation:
+		return r, nil
+	case math.Abs(r) >= 0.5:
+		return math.Copysign(1, r), nil
+	}
+	return 2 * r / (1 + math.Sqrt(1-4*r*r)), nil
+}
+
+// optimize returns the estimate by likelihood or by unconditional least squares.
+func (m movingAverage) optimize(x []float64) float64 {
+	data := newSineData(x, m.terms)
+	psi := func(t float64) (sum float64) {
+		weight := m.weight(t)
+		for i, y := range data.lessTrend(t) {
+			a, _ := weight(data.basis[i])
+			sum += a * y * y
+		}
+		return sum
+	}
+	return bestRoot(len(x), psi, func(t float64) float64 {
+		var squares, logDet float64
+		for i, y := range data.lessTrend(t) {
+			squares += y * y / data.basis[i].variance(t)
+		}
+		if m.method == MaximumLikelihood {
+			for _, k := range m.basis {
+				logDet += math.Log(k.variance(t))
+			}
+		}
+		return math.Log(squares) + logDet/float64(len(m.basis))
+	})
+}
+
+// bestRoot returns the minimum over [-1, 1] of a criterion that falls where psi
+// is positive. There may be several local ones, so it scans a grid. The grid is
+// finest at the ends, where the features are about 1/n wide.
+func bestRoot(n int, psi, criterion func(float64) float64) float64 {
+	best, least := 0.0, math.Inf(1)
+	try := func(t float64) {
+		if value := criterion(t); value < least {
+			best, least = t, value
+		}
+	}
+	last := root.At(psi, -1)
+	if last.F <= 0 {
+		try(-1)
+	}
+	steps := min(32+4*math.Ceil(math.Sqrt(float64(n))), 200)
+	for i := 1.0; i <= steps; i++ {
+		next := root.At(psi, -math.Cos(math.Pi*i/steps))
+		if last.F > 0 && next.F <= 0 {
+			t, _ := root.Between(psi, last, next, 1e-14)
+			try(t)
+		}
+		last = next
+	}
+	if last.F > 0 {
+		try(1)
+	}
+	return best
+}

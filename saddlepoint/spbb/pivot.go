@@ -1,0 +1,83 @@
+package spbb
+
+import (
+	"fmt"
+
+	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
+)
+
+// Pivot is an estimator together with its observed value. It gives the p-values
+// of any θ₀, and package testing turns those into tests, intervals and bounds.
+type Pivot struct {
+	Estimator *Estimator
+
+	// Estimate is the estimate, and Statistic is the observed value of
+	// [Estimator.Statistic].
+	Estimate, Statistic float64
+
+	how quadform.Inversion
+}
+
+// Pivot returns the pivot for the data x. Its errors are those of [Estimator.Estimate].
+func (e *Estimator) Pivot(x []float64, opts *Options) (*Pivot, error) {
+	estimate, err := e.Estimate(x)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pivot{Estimator: e, Estimate: estimate, Statistic: estimate, how: opts.orDefault().Inversion}
+	if e.statistic != nil {
+		if p.Statistic, err = e.statistic.Estimate(x); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// PValues holds the p-values of one null value θ₀.
+type PValues struct {
+	// Less is the probability under θ₀ of a statistic at most the observed one,
+	// and is the p-value against θ < θ₀. Greater is that of one at least as large.
+	// They sum to more than 1 if the statistic is on a mass.
+	Less    float64 `json:"less"`
+	Greater float64 `json:"greater"`
+
+	// TwoSided is twice the smaller, or 1 if that is less.
+	TwoSided float64 `json:"two_sided"`
+
+	// Warnings gives any reasons for doubt.
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// String formats the three p-values.
+func (p PValues) String() string {
+	return fmt.Sprintf("p = %.4g (less %.4g, greater %.4g)", p.TwoSided, p.Less, p.Greater)
+}
+
+// PValues returns the p-values of θ₀. Its errors are those of [Estimator.Tails].
+func (p *Pivot) PValues(theta0 float64) (PValues, error) {
+	if p == nil {
+		return PValues{}, errNoEstimator
+	}
+	e := p.Estimator.Statistic()
+	if err := e.checkAt(p.Statistic, theta0); err != nil {
+		return PValues{}, err
+	}
+	tails, err := e.signs(p.Statistic, theta0, p.how)
+	if err != nil {
+		return PValues{}, err
+	}
+	values := PValues{Less: tails.CDF, Greater: tails.Survival}
+	switch p.Statistic {
+	case e.support.Lower:
+		values.Greater = 1
+	case e.support.Upper:
+		values.Less = 1
+	}
+	values.TwoSided = min(1, 2*values.Less, 2*values.Greater)
+	if e.doubt != nil {
+		if warning := e.doubt(theta0); warning != "" {
+			values.Warnings = []string{warning}
+		}
+	}
+	return values, nil
+}
