@@ -95,7 +95,7 @@ func meanSize(ctx context.Context, slope *quadform.Conditional, o Options) (floa
 	}
 	values, weights := make([]float64, draws), make([]float64, draws)
 	err = o.each(ctx, draws, 64, func(i int, rng *rand.Rand) (err error) {
-		v := 0.0
+		var v float64
 		if o.Jacobian == Algorithm2 {
 			v, err = slope.Quantile((float64(i) + 0.5) / float64(draws))
 			weights[i] = 1

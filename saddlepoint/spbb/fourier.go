@@ -3,11 +3,13 @@ package spbb
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 )
 
 // fourierCovariance is the covariance of the coefficients of a series on
@@ -71,11 +73,11 @@ func (c *fourierCovariance) detrend(gamma []float64, plan *fft.Real) {
 	}
 	image := fft.Convolve(lags, u)[n-1 : 2*n-1]
 	coefficients := func(x []float64) []float64 {
-		sines := make([]float64, len(c.sine))
-		for j, v := range plan.Coefficients(nil, x)[1 : len(sines)+1] {
-			sines[j] = -imag(v*cmplx.Rect(1, -math.Pi*float64(j+1)/float64(n))) * math.Sqrt(2/float64(n))
+		out := make([]float64, len(c.sine))
+		for j, v := range plan.Coefficients(nil, x)[1 : len(out)+1] {
+			out[j] = -imag(v*cmplx.Rect(1, -math.Pi*float64(j+1)/float64(n))) * math.Sqrt(2/float64(n))
 		}
-		return sines
+		return out
 	}
 	c.slope, c.cross = coefficients(u), coefficients(image)
 	floats.AddScaled(c.cross, -floats.Dot(u, image)/2, c.slope)
@@ -90,30 +92,44 @@ func (c *fourierCovariance) means() []float64 {
 	return means
 }
 
-// blocks returns the covariances of the cosine and the sine coefficients.
-func (c *fourierCovariance) blocks() [2]*mat.SymDense {
-	m, n := len(c.sine), float64(c.n)
-	inverse := make([]float64, 2*m+1)
-	for k := 1; k <= 2*m; k++ {
-		inverse[k] = 1 / (n * math.Sin(math.Pi*float64(k)/n))
+// block is one of the two independent sets of coefficients, as the sign in its formula.
+type block float64
+
+const (
+	cosines block = 1
+	sines   block = -1
+)
+
+// at returns an entry of a block, counting from zero.
+func (c *fourierCovariance) at(b block, j, l int) float64 {
+	n := float64(c.n)
+	same := c.fejer[j]
+	if l != j {
+		same = (c.sine[l] - c.sine[j]) / (n * math.Sin(math.Pi*float64(j-l)/n))
 	}
-	cos, sin := mat.NewSymDense(m, nil), mat.NewSymDense(m, nil)
-	for j := range m {
-		for l := j; l < m; l++ {
-			same, opposite := (c.sine[j]-c.sine[l])*inverse[l-j], -(c.sine[j]+c.sine[l])*inverse[j+l+2]
-			if l == j {
-				same = c.fejer[j]
-			}
-			odd := same - opposite
-			if c.slope != nil {
-				odd -= c.slope[j]*c.cross[l] + c.slope[l]*c.cross[j]
-				if l == j {
-					odd += 1e-10 * same // at odd n the block has lost a dimension
-				}
-			}
-			cos.SetSym(j, l, same+opposite)
-			sin.SetSym(j, l, odd)
+	value := same - float64(b)*(c.sine[j]+c.sine[l])/(n*math.Sin(math.Pi*float64(j+l+2)/n))
+	if b == sines && c.slope != nil {
+		value -= c.slope[j]*c.cross[l] + c.slope[l]*c.cross[j]
+		if l == j {
+			value += 1e-10 * same // at odd n the block has lost a dimension
 		}
 	}
-	return [2]*mat.SymDense{cos, sin}
+	return value
+}
+
+// pair returns the exact joint law of Σ a_j I_j and Σ slope_j I_j.
+func (c *fourierCovariance) pair(a, slope []float64) (*quadform.Pair, error) {
+	m := len(a)
+	cov := mat.NewSymDense(2*m, nil)
+	for j := range m {
+		for l := j; l < m; l++ {
+			cov.SetSym(j, l, c.at(cosines, j, l))
+			cov.SetSym(m+j, m+l, c.at(sines, j, l))
+		}
+	}
+	return quadform.NewPair(diagonal(slices.Repeat(a, 2)), diagonal(slices.Repeat(slope, 2)), quadform.Normal{Cov: cov})
+}
+
+func diagonal(a []float64) quadform.Quadratic {
+	return quadform.Quadratic{A: mat.NewDiagDense(len(a), a)}
 }

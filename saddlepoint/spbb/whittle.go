@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/root"
@@ -19,15 +18,21 @@ import (
 type Route int
 
 const (
-	// Automatic is TrueCovariance up to [ShortLen] values, and MeanOrdinates beyond.
+	// Automatic is TrueCovariance up to [ShortLen] values, and GroupedOrdinates beyond.
 	Automatic Route = iota
 
 	// TrueCovariance gives them their exact joint law for a Gaussian series. It
 	// takes O(n³) time and O(n²) memory, for at most [MaxTrueLen] values.
 	TrueCovariance
 
+	// GroupedOrdinates keeps their exact means, and takes their correlations to be
+	// constant over groups of neighbouring frequencies. It takes O(n log n) time
+	// and O(n) memory, and is close to TrueCovariance at every true value.
+	GroupedOrdinates
+
 	// MeanOrdinates takes them to be independent and exponential, with their
-	// exact means. It takes O(n log n) time and O(n) memory.
+	// exact means. It misses its level unless |d| is below 1/2, and by more the
+	// longer the series is.
 	MeanOrdinates
 
 	// SpectralOrdinates is the same with the spectrum for the means, in O(n)
@@ -37,7 +42,7 @@ const (
 
 const (
 	// ShortLen is the longest series for which [Automatic] takes the true covariance.
-	ShortLen = 400
+	ShortLen = 200
 
 	// MaxTrueLen is the longest series for which [TrueCovariance] may be chosen.
 	MaxTrueLen = quadform.MaxDense
@@ -83,7 +88,7 @@ func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, err
 	case o.Route == Automatic && n <= ShortLen:
 		o.Route = TrueCovariance
 	case o.Route == Automatic:
-		o.Route = MeanOrdinates
+		o.Route = GroupedOrdinates
 	}
 	e := &Estimator{n: n}
 	switch model {
@@ -92,6 +97,9 @@ func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, err
 		e.support = spectral.Range{Lower: -10, Upper: 10}
 		e.variance = func(float64) float64 { return 6 / (math.Pi * math.Pi) }
 		e.equation = score{newFractional(n), n, o, e.support}
+		if o.Route >= MeanOrdinates {
+			e.doubt = doubtIndependence
+		}
 	case spectral.ARMA{P: 1}:
 		e.name, e.params = "Whittle estimate of φ", spectral.Range{Lower: -0.999, Upper: 1}
 		e.support, e.variance = unitRange, oneLessSquare
@@ -103,6 +111,13 @@ func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, err
 		return nil, fault.Errorf(ErrModel, "spbb: the Whittle score is pivoted for ARFIMA(0,d,0) and ARMA(1,0) only, and the model is %v: use FDES", model)
 	}
 	return e, nil
+}
+
+func doubtIndependence(d float64) string {
+	if math.Abs(d) < 0.5 {
+		return ""
+	}
+	return "where |d| is 1/2 or more the ordinates are strongly correlated, and this route misses its level: use the automatic one"
 }
 
 // shape is a model with one parameter.
@@ -205,54 +220,52 @@ func (s score) covariance(theta0 float64) *fourierCovariance {
 	return newFourierCovariance(s.n, s.Trend == periodogram.RemoveLine, func(k float64) float64 { return s.shape.decay(k, theta0) })
 }
 
-// independent returns the weights of Σ a_j I_j on standard normal squares, two
-// to an ordinate, for each a.
-func (s score) independent(theta0 float64, a ...[]float64) [][]float64 {
+// canonical returns the function that takes the a_j of Σ a_j I_j to its weights
+// on standard normal squares.
+func (s score) canonical(theta0 float64) func(a []float64) ([]float64, error) {
 	var means []float64
-	if s.Route == SpectralOrdinates {
+	switch s.Route {
+	case TrueCovariance, GroupedOrdinates:
+		return s.covariance(theta0).grouped(s.Route == GroupedOrdinates).canonical
+	case SpectralOrdinates:
 		means = s.shape.spectrum(theta0)
-	} else {
+	default:
 		means = s.covariance(theta0).means()
 	}
-	for i := range a {
-		floats.Mul(a[i], means)
-		a[i] = slices.Repeat(a[i], 2)
+	return func(a []float64) ([]float64, error) {
+		return slices.Repeat(floats.MulTo(make([]float64, len(a)), a, means), 2), nil
 	}
-	return a
 }
 
 func (s score) law(t, theta0 float64) (quadform.Law, error) {
 	a, _ := s.shape.weights(t)
-	if s.Route != TrueCovariance {
-		return quadform.Diagonal(s.independent(theta0, a)[0], nil, 0)
-	}
-	var lambda []float64
-	for _, block := range s.covariance(theta0).blocks() {
-		form, err := quadform.Canonical(diagonal(a), quadform.Normal{Cov: block})
-		if err != nil {
-			return nil, err
-		}
-		lambda = append(lambda, form.Weights()...)
+	lambda, err := s.canonical(theta0)(a)
+	if err != nil {
+		return nil, err
 	}
 	return quadform.Diagonal(lambda, nil, 0)
 }
 
-func diagonal(a []float64) quadform.Quadratic {
-	return quadform.Quadratic{A: mat.NewDiagDense(len(a), a)}
-}
-
 func (s score) pair(t, theta0 float64) (*quadform.Pair, error) {
 	a, slope := s.shape.weights(t)
-	if s.Route != TrueCovariance {
-		both := s.independent(theta0, a, slope)
-		return quadform.DiagonalPair(both[0], both[1])
+	if s.Route == TrueCovariance {
+		return s.covariance(theta0).pair(a, slope)
 	}
-	m := len(a)
-	cov := mat.NewSymDense(2*m, nil)
-	for i, block := range s.covariance(theta0).blocks() {
-		cov.SliceSym(i*m, (i+1)*m).(*mat.SymDense).CopySym(block)
+	// The rates of change of the weights are the diagonal of the slope in the
+	// basis of Ψ. That is all of it for independent ordinates, and all that
+	// Daniels' density uses for any.
+	const h = 1e-5
+	var at [3][]float64
+	canonical := s.canonical(theta0)
+	for i := range at {
+		var err error
+		if at[i], err = canonical(floats.AddScaledTo(make([]float64, len(a)), a, float64(i-1)*h, slope)); err != nil {
+			return nil, err
+		}
 	}
-	return quadform.NewPair(diagonal(slices.Repeat(a, 2)), diagonal(slices.Repeat(slope, 2)), quadform.Normal{Cov: cov})
+	floats.Sub(at[2], at[0])
+	floats.Scale(0.5/h, at[2])
+	return quadform.DiagonalPair(at[1], at[2])
 }
 
 func (s score) solve(x []float64) (float64, error) {
