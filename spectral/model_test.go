@@ -1,9 +1,7 @@
 package spectral_test
 
 import (
-	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 	"testing"
 
@@ -12,65 +10,16 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
+	"github.com/fdinfer/fdinfer/internal/testkit/modelcase"
 	"github.com/fdinfer/fdinfer/spectral"
 )
-
-// textbookARFIMA is ARFIMA(p,d,q) straight from its definition.
-func textbookARFIMA(p, q int) spectral.Custom {
-	model := spectral.Custom{Name: fmt.Sprintf("textbook(%d,d,%d)", p, q)}
-	for a := range p + 1 + q {
-		model.Params = append(model.Params, spectral.Parameter{Name: fmt.Sprint("p", a)})
-	}
-	model.LogShape = func(w float64, theta []float64) float64 {
-		ar, ma := complex(1, 0), complex(1, 0)
-		for h, v := range theta[:p] {
-			ar -= cmplx.Rect(v, -float64(h+1)*w)
-		}
-		for h, v := range theta[p+1:] {
-			ma += cmplx.Rect(v, -float64(h+1)*w)
-		}
-		return 2*math.Log(cmplx.Abs(ma/ar)) - 2*theta[p]*math.Log(2*math.Sin(w/2))
-	}
-	return model
-}
-
-// processes is the table on which every property is checked.
-var processes = []spectral.Process{
-	{Model: spectral.ARMA{}, Sigma2: 3},
-	{Model: spectral.ARMA{P: 1}, Params: []float64{-0.7}},
-	{Model: spectral.ARMA{Q: 2}, Params: []float64{0.5, 0.3}},
-	{Model: spectral.ARMA{P: 2, Q: 3}, Params: []float64{1.25, -0.8, 0.4, -0.2, 0.1}, Sigma2: 0.5},
-	{Model: spectral.ARFIMA{}, Params: []float64{0.4}},
-	{Model: spectral.ARFIMA{Q: 1}, Params: []float64{-0.3, 0.6}},
-	{Model: spectral.ARFIMA{P: 1, Q: 1}, Params: []float64{0.5, 0.25, 0.5}, Sigma2: 2},
-	{Model: spectral.ARFIMA{P: 3}, Params: []float64{0.9, -0.5, 0.3, 0.1}},
-	{Model: textbookARFIMA(1, 1), Params: []float64{0.6, 0.3, -0.2}},
-	{Model: spectral.EXP{K: 3}, Params: []float64{0.6, -0.3, 0.1}, Sigma2: 0.6},
-	{Model: spectral.FEXP{}, Params: []float64{-0.3}},
-	{Model: spectral.FEXP{K: 2}, Params: []float64{0.6, -0.3, 0.3}},
-	{Model: spectral.FEXP{K: 1, Pole: 0.87}, Params: []float64{0.4, 0.2}, Sigma2: 2},
-	{Model: spectral.FEXP{K: 1, Pole: math.Pi}, Params: []float64{0.4, 0.1}},
-	{Model: spectral.BasisFEXP{Basis: []func(float64) float64{bump, math.Cos}}, Params: []float64{1.5, -0.5, 0.2}},
-	{Model: spectral.GCM{Lambda: -2.29, K: 2}, Params: []float64{-0.6, 0.2}, Sigma2: 1.5},
-	{Model: spectral.GCM{Lambda: -1, K: 2}, Params: []float64{-0.6, 0.2}},
-	{Model: spectral.GCM{K: 1}, Params: []float64{0.5}},
-	{Model: spectral.GCM{Lambda: 0.5, K: 3}, Params: []float64{0.3, 0.2, -0.1}},
-}
-
-func bump(w float64) float64 { return 1 / (1.5 - math.Cos(2*w)) }
-
-func forEachProcess(t *testing.T, check func(t *testing.T, p spectral.Process)) {
-	for _, p := range processes {
-		t.Run(p.Model.String(), func(t *testing.T) { check(t, p) })
-	}
-}
 
 func TestARFIMAFollowsItsDefinition(t *testing.T) {
 	freq, theta := floats.Span(make([]float64, 21), 0.001, math.Pi), []float64{0.9, -0.5, 0.3, 0.35, 0.4, -0.2}
 	got, err := spectral.Process{Model: spectral.ARFIMA{P: 3, Q: 2}, Params: theta, Sigma2: 4}.Density(freq)
 	testkit.Must(t, err)
 	for j, w := range freq {
-		testkit.Close(t, "density", got[j], 4/(2*math.Pi)*math.Exp(textbookARFIMA(3, 2).LogShape(w, theta)), 1e-13)
+		testkit.Close(t, "density", got[j], 4/(2*math.Pi)*math.Exp(modelcase.Textbook(3, 2).LogShape(w, theta)), 1e-13)
 	}
 	space, err := spectral.SpaceOf(spectral.ARFIMA{P: 2, Q: 1})
 	testkit.Must(t, err)
@@ -82,7 +31,7 @@ func TestARFIMAFollowsItsDefinition(t *testing.T) {
 func TestDerivativesAgainstDifferences(t *testing.T) {
 	const m = 13
 	freq, weights := floats.Span(make([]float64, m), 0.05, 3), testkit.Normal(m, 1)
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
 		k, eval := len(p.Params), p.Model.Bind(freq)
 		logG, grad, hess := make([]float64, m), make([]float64, m*k), make([]float64, k*k)
 		// weighted returns Σ w ln g and its gradient, with parameter a at x.
@@ -162,7 +111,7 @@ func fourier(t *testing.T, p spectral.Process, link func(float64) float64) []flo
 }
 
 func TestAutocovariancesAgainstTheIntegralOfTheSpectrum(t *testing.T) {
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
 		want, tol := fourier(t, p, func(f float64) float64 { return f }), 1e-9
 		if space, _ := p.Model.Space(); space.Pole != 0 {
 			tol = 2e-8 // the mass within rounding error of the pole

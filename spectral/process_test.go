@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
+	"github.com/fdinfer/fdinfer/internal/testkit/modelcase"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -24,7 +25,7 @@ func TestNearUnitRootsAgainstThePlainRecursion(t *testing.T) {
 	}
 	for _, p := range []spectral.Process{
 		{Model: spectral.ARMA{P: 3, Q: 1}, Params: append(phi[:3:3], theta)},
-		{Model: textbookARFIMA(3, 1), Params: append(phi[:3:3], 0, theta)},
+		{Model: modelcase.Textbook(3, 1), Params: append(phi[:3:3], 0, theta)},
 	} {
 		got, err := p.Autocovariances(29)
 		testkit.Must(t, err)
@@ -60,7 +61,7 @@ func TestSimulationHasTheExactCovariance(t *testing.T) {
 			}
 		}
 	}
-	forEachProcess(t, check)
+	modelcase.ForEach(t, check)
 	t.Run("no embedding", func(t *testing.T) {
 		check(t, spectral.Process{Model: spectral.ARMA{P: 4}, Params: []float64{2.7607, -3.8106, 2.6535, -0.9238}})
 	})
@@ -91,7 +92,7 @@ func TestFilterAgainstTheRecursion(t *testing.T) {
 			binomial = next
 		}
 	}
-	for _, model := range []spectral.Model{spectral.ARFIMA{P: 1, Q: 1}, textbookARFIMA(1, 1)} {
+	for _, model := range []spectral.Model{spectral.ARFIMA{P: 1, Q: 1}, modelcase.Textbook(1, 1)} {
 		got, err := spectral.Process{Model: model, Params: []float64{0.6, 0.3, -0.2}, Sigma2: 4}.Filter(e)
 		testkit.Must(t, err)
 		testkit.CloseAll(t, model.String(), got, want, 1e-9)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fft"
 	"github.com/fdinfer/fdinfer/internal/testkit"
+	"github.com/fdinfer/fdinfer/internal/testkit/modelcase"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -139,7 +140,7 @@ func TestAsymptoticCovarianceGolden(t *testing.T) {
 }
 
 func TestSequencesAgainstTheIntegralOfTheSpectrum(t *testing.T) {
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
 		testkit.CloseAll(t, "cepstrum", must(p.Cepstrum(20)),
 			fourier(t, p, func(f float64) float64 { return math.Log(2*math.Pi*f) / (2 * math.Pi) }), 1e-9)
 		for _, lambda := range []float64{-1, 0.4} {
@@ -150,7 +151,7 @@ func TestSequencesAgainstTheIntegralOfTheSpectrum(t *testing.T) {
 }
 
 func TestWeightsAreTheExponentialOfTheCepstrum(t *testing.T) {
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
 		c, psi := must(p.Cepstrum(12)), must(p.Weights(12))
 		for j := 1; j < len(psi); j++ {
 			var want float64
@@ -166,7 +167,7 @@ func TestWeightsAreTheExponentialOfTheCepstrum(t *testing.T) {
 }
 
 func TestMutualInformationEqualsItsPartialForm(t *testing.T) {
-	forEachProcess(t, func(t *testing.T, p spectral.Process) {
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
 		var want float64
 		for k, r := range must(p.PartialAutocorrelations(400)) {
 			want -= float64(k+1) * math.Log1p(-r*r) / 2
