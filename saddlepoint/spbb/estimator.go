@@ -90,8 +90,9 @@ func (e *Estimator) String() string { return e.name }
 func (e *Estimator) Range() spectral.Range { return e.params }
 
 // Statistic returns the estimator whose law a [Pivot] inverts. That is e
-// itself, or an autocorrelation of which e is an increasing function, clipped
-// at ±1. The autocorrelation has no masses at its ends, so its tests are exact.
+// itself, or a statistic of which e is an increasing function, clipped at ±1:
+// an autocorrelation, or a likelihood estimate extended past its ends. Such a
+// statistic has no masses, which would make the tests conservative.
 func (e *Estimator) Statistic() *Estimator {
 	if e == nil || e.statistic == nil {
 		return e

@@ -9,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // MA1Method is an estimator of θ in x_t = e_t + θe_{t-1}. Below, Ω is the
@@ -26,8 +27,13 @@ const (
 
 	// MaximumLikelihood maximises the exact Gaussian likelihood: the restricted
 	// likelihood, if a trend is removed. Its intervals are much shorter than
-	// those by moments on long series, and conservative on short ones or near ±1.
+	// those by moments on long series, and conservative on very short ones. An
+	// estimate at ±1 is pivoted together with the size of the score there.
 	MaximumLikelihood
+
+	// ClippedLikelihood is the same estimate, pivoted as it is. The masses at ±1
+	// make its intervals conservative near there.
+	ClippedLikelihood
 
 	// UnconditionalLeastSquares minimises x'Ω⁻¹x, which has a local minimum at
 	// both -1 and +1 for all data. So its Ψ is never monotone, and its tails are
@@ -66,8 +72,8 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 	switch method {
 	case Moments, ClippedMoments:
 		e.name, e.variance, e.simulated = "MA(1) moment estimate", momentVariance, false
-	case MaximumLikelihood:
-		e.name = "MA(1) maximum likelihood estimate"
+	case MaximumLikelihood, ClippedLikelihood:
+		e.name, eq.method = "MA(1) maximum likelihood estimate", MaximumLikelihood
 	case UnconditionalLeastSquares:
 		e.name = "MA(1) unconditional least squares estimate"
 		e.doubt = func(float64) string {
@@ -77,10 +83,19 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 		return nil, fault.Errorf(ErrOption, "spbb: the method is %d and must be one of the named ones", method)
 	}
 	e.equation = eq
-	if method == Moments {
+	statistic := *e
+	switch method {
+	case Moments:
 		eq.method = autocorrelation
-		e.statistic = &Estimator{name: "lag-1 autocorrelation", equation: eq, n: n, support: unitRange, params: unitRange, variance: bartlettVariance}
+		statistic.name, statistic.variance = "lag-1 autocorrelation", bartlettVariance
+	case MaximumLikelihood:
+		eq.extended = true
+		statistic.name, statistic.simulated = "extended "+e.name, false
+		statistic.support = spectral.Range{Lower: -2, Upper: 2}
+	default:
+		return e, nil
 	}
+	statistic.equation, e.statistic = eq, &statistic
 	return e, nil
 }
 
@@ -106,7 +121,15 @@ type movingAverage struct {
 	trend  periodogram.Trend
 	terms  int
 	basis  []mode
+
+	// extended continues the likelihood's Ψ past each end as a line, with the
+	// slope -x'Ω⁻¹x·steepness. An estimate at an end then moves beyond it, by an
+	// amount that says how hard the likelihood presses against it.
+	extended bool
 }
+
+// steepness puts that amount on the scale of the estimate's errors near ±1, 1/n.
+func (m movingAverage) steepness() float64 { return float64(len(m.basis)) * float64(len(m.basis)) }
 
 // meanRatio returns the mean of c/o over the basis, and its derivative in t.
 func (m movingAverage) meanRatio(t float64) (mean, slope float64) {
@@ -126,10 +149,15 @@ func (m movingAverage) meanRatio(t float64) (mean, slope float64) {
 func (m movingAverage) weight(t float64) func(k mode) (a, slope float64) {
 	switch m.method {
 	case MaximumLikelihood:
-		mean, meanSlope := m.meanRatio(t)
+		end := min(max(t, -1), 1)
+		mean, meanSlope := m.meanRatio(end)
+		mean += (t - end) * m.steepness()
 		return func(k mode) (float64, float64) {
-			inverse := 1 / k.variance(t)
+			inverse := 1 / k.variance(end)
 			a, rate := (k.c*inverse-mean)*inverse, 2*(k.c+t)*inverse
+			if t != end {
+				return a, -m.steepness() * inverse
+			}
 			return a, -(k.c*inverse*rate+meanSlope)*inverse - a*rate
 		}
 	case UnconditionalLeastSquares:
@@ -195,18 +223,25 @@ func (m movingAverage) optimize(x []float64) float64 {
 		}
 		return sum
 	}
-	return bestRoot(len(x), psi, func(t float64) float64 {
-		var squares, logDet float64
+	squares := func(t float64) (sum float64) {
 		for i, y := range data.lessTrend(t) {
-			squares += y * y / data.basis[i].variance(t)
+			sum += y * y / data.basis[i].variance(t)
 		}
+		return sum
+	}
+	t := bestRoot(len(x), psi, func(t float64) float64 {
+		var logDet float64
 		if m.method == MaximumLikelihood {
 			for _, k := range m.basis {
 				logDet += math.Log(k.variance(t))
 			}
 		}
-		return math.Log(squares) + logDet/float64(len(m.basis))
+		return math.Log(squares(t)) + logDet/float64(len(m.basis))
 	})
+	if m.extended && math.Abs(t) == 1 {
+		t += psi(t) / squares(t) / m.steepness()
+	}
+	return t
 }
 
 // bestRoot returns the minimum over [-1, 1] of a criterion that falls where psi
