@@ -31,6 +31,14 @@
 // they hold their level as well as it does. A method that draws at random keeps
 // the same draws at every value.
 //
+// # Dependent noise
+//
+// Most methods take the innovations to be independent. Where they may be merely
+// uncorrelated, as under ARCH, use those that rest on package orthogonal:
+// [Orthogonal] for parameters, [OrthogonalPortmanteau] for white noise and goodness
+// of fit, [Mean], [Weighted] for autocovariances and spectral estimates, and
+// [EqualSpectra].
+//
 // # Concurrency
 //
 // Every function may be called from several goroutines at once, on the same fit.

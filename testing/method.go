@@ -48,6 +48,16 @@ const (
 
 	// FDELBartlett (fdel-bartlett) first applies a [Correction] (Chen, Chan and Yau).
 	FDELBartlett
+
+	// Orthogonal (orthogonal) refers the distance from the estimate to the null, in
+	// the metric of the [orthogonal.Sandwich], to Student's t, or to F for several
+	// parameters (Subba Rao, 2017). It needs a fit without a taper. Unlike the
+	// methods above, it holds when the innovations are uncorrelated but dependent.
+	Orthogonal
+
+	// OrthogonalScore (orthogonal-score) does the same for the Whittle score at the
+	// best fit under the null; see [orthogonal.Step]. It holds its level better.
+	OrthogonalScore
 )
 
 // entry describes a method.
@@ -77,6 +87,9 @@ var methods = [...]entry{
 	Saddlepoint:  {name: "saddlepoint", prepare: prepareSaddlepoint, needsFit: true},
 	FDEL:         {name: "fdel", prepare: prepareFDEL},
 	FDELBartlett: {name: "fdel-bartlett", prepare: prepareFDELBartlett},
+
+	Orthogonal:      {name: "orthogonal", prepare: prepareOrthogonal, needsFit: true},
+	OrthogonalScore: {name: "orthogonal-score", prepare: prepareOrthogonalScore, needsFit: true},
 }
 
 // Methods returns every method.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/empirical"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -89,6 +90,9 @@ type Options struct {
 	// CorrectAtEstimate takes the correction at the estimate, as Chen, Chan and Yau
 	// do. By default it is taken at the null, which covers better.
 	CorrectAtEstimate bool
+
+	// Orthogonal adjusts the methods that rest on an orthogonal sample.
+	Orthogonal orthogonal.Options
 }
 
 // maxDraws bounds the number of draws or replicates.

@@ -32,6 +32,13 @@ type Result struct {
 	// PValue is the probability, under the null, of a statistic at least as extreme.
 	PValue float64
 
+	// SmoothPValue approximates a p-value that comes from ranks in an orthogonal
+	// sample, and can go below the least of those. It is 0 for any other test.
+	SmoothPValue float64
+
+	// Lags and Shifts are the numbers of each that the test used, or 0.
+	Lags, Shifts int
+
 	// Draws is the number of random draws or replicates behind the p-value, or 0.
 	// MCStdErr is the standard error that they leave in it, and EffectiveSize that
 	// of an importance sample.
@@ -79,6 +86,9 @@ func (r *Result) String() string {
 		p = "< " + p
 	}
 	rows = append(rows, []string{"p-value", p})
+	if r.SmoothPValue > 0 {
+		rows = append(rows, []string{"smooth p-value", report.Number(r.SmoothPValue, 4)})
+	}
 	if r.Draws > 0 && !r.Bound {
 		rows = append(rows, []string{"Monte Carlo error", report.Number(r.MCStdErr, 4)})
 	}
@@ -101,6 +111,9 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		DF            int                     `json:"df,omitempty"`
 		DenominatorDF int                     `json:"denominator_df,omitempty"`
 		PValue        report.Float            `json:"p_value"`
+		SmoothPValue  report.Float            `json:"smooth_p_value,omitempty"`
+		Lags          int                     `json:"lags,omitempty"`
+		Shifts        int                     `json:"shifts,omitempty"`
 		MCStdErr      *report.Float           `json:"mc_std_err,omitempty"`
 		Draws         int                     `json:"draws,omitempty"`
 		EffectiveSize report.Float            `json:"effective_size,omitempty"`
@@ -109,7 +122,7 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		Warnings      []string                `json:"warnings"`
 	}{
 		r.Method, byName(r.Null), byName(r.Estimate), r.Alternative, report.Float(r.Statistic), r.DF, r.DenominatorDF, report.Float(r.PValue),
-		mcStdErr, r.Draws, report.Float(r.EffectiveSize), r.Bound, r.Outside, report.List(r.Warnings),
+		report.Float(r.SmoothPValue), r.Lags, r.Shifts, mcStdErr, r.Draws, report.Float(r.EffectiveSize), r.Bound, r.Outside, report.List(r.Warnings),
 	})
 }
 
