@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/fdinfer/fdinfer/internal/app"
+	"github.com/fdinfer/fdinfer/internal/app/input"
+)
+
+// analysis is one run of a verb on a file.
+type analysis struct {
+	streams
+	job     app.Job
+	reading input.Options
+	json    bool
+	workers int
+}
+
+func (s streams) analyse(ctx context.Context, verb app.Verb, args []string) error {
+	a, flags := analysis{streams: s, job: verb.New()}, newFlags(verb.Name)
+	a.job.Flags(flags)
+	flags.BoolVar(&a.json, "json", false, "write one JSON object on one line for each series")
+	flags.IntVar(&a.workers, "workers", 0, "the `NUMBER` of cores to use (default all)")
+	a.reading.Flags(flags)
+	if err := s.parse(flags, args, "FILE [flags]", verb.Summary); err != nil {
+		return err
+	}
+	err := cmp.Or(a.job.Check(), a.reading.Check())
+	switch {
+	case flags.NArg() == 0:
+		err = errors.New("give a FILE, or - for standard input")
+	case flags.NArg() > 1:
+		err = fmt.Errorf("give one FILE, and not also %q; quote any flag value that holds a space", flags.Arg(1))
+	case a.workers < 0:
+		err = errors.New("--workers must not be negative")
+	}
+	if err != nil {
+		return usageError{err, verb.Name}
+	}
+	sources, err := a.read(flags.Arg(0))
+	if err != nil {
+		return err
+	}
+	return a.run(ctx, sources)
+}
+
+func (a analysis) read(path string) ([]input.Source, error) {
+	if path == "-" {
+		return input.Read(a.in, a.reading)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	sources, err := input.Read(file, a.reading)
+	if err = cmp.Or(err, file.Close()); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return sources, nil
+}
+
+// rendered is an outcome that is ready to be written.
+type rendered struct {
+	text    []byte
+	failure error
+}
+
+func (a analysis) render(o app.Outcome) rendered {
+	r := rendered{failure: o.Failure()}
+	switch {
+	case o.Err != nil && !a.reading.Many():
+		// The message on standard error says it all.
+	case a.json:
+		text, err := o.MarshalJSON()
+		if err != nil {
+			return a.render(app.Outcome{Series: o.Series, Err: err})
+		}
+		r.text = append(text, '\n')
+	default:
+		r.text = []byte(o.String())
+	}
+	if r.failure != nil {
+		r.failure = fmt.Errorf("series %s: %w", o.Series.Name, r.failure)
+	}
+	return r
+}
+
+func (a analysis) run(ctx context.Context, sources []input.Source) error {
+	bar := newProgressBar(a.err)
+	defer bar.clear()
+	var (
+		first           error
+		written, failed int
+	)
+	err := app.Batch(ctx, a.job, sources, app.Env{Workers: a.workers, Progress: bar.callback()}, a.render, func(r rendered) error {
+		if r.failure != nil {
+			first, failed = cmp.Or(first, r.failure), failed+1
+		}
+		if written++; written > 1 && !a.json {
+			r.text = append([]byte{'\n'}, r.text...)
+		}
+		if isTerminal(a.out) {
+			bar.clear()
+		}
+		_, err := a.out.Write(r.text)
+		return err
+	})
+	if err == nil && failed > 0 && len(sources) > 1 {
+		return fmt.Errorf("%d of %d series failed, the first being %w", failed, len(sources), first)
+	}
+	return cmp.Or(err, first)
+}

@@ -1,0 +1,145 @@
+package input
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// table holds the cells of a file, row by row.
+type table struct {
+	width int
+	cells []string
+	lines []int // of each row
+
+	// columnLines, if the file is laid out by columns, holds the line of each cell.
+	columnLines [][]int
+
+	names   []string   // nil without a header
+	aliases [][]string // every row that might be the header
+	kinds   []kind
+
+	delimiter Delimiter
+	typed     bool // the file is JSON, whose numbers have a decimal point
+	warnings  []string
+}
+
+func (t *table) cell(row, column int) string { return t.cells[row*t.width+column] }
+
+func (t *table) line(row, column int) int {
+	if t.columnLines != nil {
+		return t.columnLines[column][row]
+	}
+	return t.lines[row]
+}
+
+// kind is what a cell holds, or most cells of a column.
+type kind int
+
+const (
+	absent kind = iota
+	number
+	date
+	label
+)
+
+func kindOf(cell string) kind {
+	switch {
+	case isMissing(cell):
+		return absent
+	case isNumber(cell) || isInfinity(cell):
+		return number
+	case isDate(cell):
+		return date
+	}
+	return label
+}
+
+func isInfinity(cell string) bool {
+	x, err := strconv.ParseFloat(cell, 64)
+	return err == nil && math.IsInf(x, 0)
+}
+
+// classify sets the kind of each column from a sample of its cells.
+func (t *table) classify() {
+	t.kinds = make([]kind, t.width)
+	rows := spread(len(t.lines))
+	for c := range t.width {
+		var counts [label + 1]int
+		for _, row := range rows {
+			if counts[kindOf(t.cell(row, c))]++; counts[number] > 10 && counts[date]+counts[label] == 0 && t.width > 100 {
+				break
+			}
+		}
+		for row := 0; row < len(t.lines) && counts[number]+counts[date]+counts[label] == 0; row++ {
+			counts[kindOf(t.cell(row, c))]++
+		}
+		counts[absent] = 0
+		t.kinds[c] = kind(slices.Index(counts[:], slices.Max(counts[:])))
+	}
+}
+
+// name returns that of a column, or else its number.
+func (t *table) name(column int) string {
+	if t.names == nil || t.names[column] == "" {
+		return strconv.Itoa(column + 1)
+	}
+	return t.names[column]
+}
+
+// list names some columns.
+func (t *table) list(columns []int) string {
+	const most = 20
+	var names []string
+	for _, c := range columns[:min(len(columns), most)] {
+		names = append(names, excerpt(t.name(c)))
+	}
+	if len(columns) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(columns)-most))
+	}
+	return strings.Join(names, ", ")
+}
+
+// where returns the columns that satisfy keep.
+func (t *table) where(keep func(column int) bool) (columns []int) {
+	for c := range t.width {
+		if keep(c) {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// fold makes names compare whatever their case, spacing and Unicode form.
+func fold(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(strings.ReplaceAll(norm.NFKC.String(name), "_", " ")), " "))
+}
+
+// find returns the column that a flag gives by name or by number.
+func (t *table) find(flag, name string) (int, error) {
+	want := fold(name)
+	for _, matches := range []func(c int) bool{
+		func(c int) bool { return t.names != nil && t.names[c] == name },
+		func(c int) bool { return t.names != nil && fold(t.names[c]) == want },
+		func(c int) bool { return strconv.Itoa(c+1) == name },
+		func(c int) bool {
+			return slices.ContainsFunc(t.aliases, func(names []string) bool { return fold(names[c]) == want })
+		},
+	} {
+		switch found := t.where(matches); len(found) {
+		case 0:
+		case 1:
+			return found[0], nil
+		default:
+			return 0, fmt.Errorf("columns %d and %d are both called %s: give %s a number", found[0]+1, found[1]+1, excerpt(name), flag)
+		}
+	}
+	if t.names == nil {
+		return 0, fmt.Errorf("there is no column %s, and no header was found: give %s a number from 1 to %d, or --header yes", excerpt(name), flag, t.width)
+	}
+	return 0, fmt.Errorf("there is no column %s: give %s one of %s, or the file's --encoding if those look garbled", excerpt(name), flag, t.list(t.where(func(int) bool { return true })))
+}

@@ -1,0 +1,159 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/app/input"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// transforming holds the options that turn a series into a periodogram.
+type transforming struct {
+	detrend bool
+	taper   periodogram.Taper
+}
+
+func (t *transforming) Flags(flags *pflag.FlagSet) {
+	flags.BoolVar(&t.detrend, "detrend", false, "remove a linear trend, and not only the mean")
+	flags.Func("taper", "the `TAPER`: none, hann, tukey:SHARE or dpss:NW (default none)", func(text string) (err error) {
+		t.taper, err = parseTaper(text)
+		return err
+	})
+}
+
+func (t *transforming) periodogram(s input.Series) (*periodogram.Periodogram, error) {
+	opts := periodogram.Options{Taper: t.taper}
+	if t.detrend {
+		opts.Trend = periodogram.RemoveLine
+	}
+	return periodogram.New(s.Values, &opts)
+}
+
+func parseTaper(text string) (periodogram.Taper, error) {
+	name, size, sized := strings.Cut(strings.ToLower(strings.TrimSpace(text)), ":")
+	x, err := parseNumber(size)
+	switch {
+	case name == "none" && !sized:
+		return nil, nil
+	case name == "hann" && !sized:
+		return periodogram.Hann{}, nil
+	case name == "tukey" && !sized:
+		return periodogram.Tukey{Share: 0.2}, nil
+	case name == "tukey" && err == nil && 0 <= x && x <= 1:
+		return periodogram.Tukey{Share: x}, nil
+	case name == "dpss" && err == nil && x > 0:
+		return periodogram.DPSS{NW: x}, nil
+	}
+	return nil, fault.Errorf(fault.ErrOption, "use none, hann, tukey:SHARE with a share from 0 to 1, or dpss:NW with a positive NW")
+}
+
+// fitting holds the options of a fit.
+type fitting struct {
+	transforming
+	model   spectral.Model // nil unless it was given
+	options whittle.Options
+}
+
+func (f *fitting) Flags(flags *pflag.FlagSet) {
+	f.transforming.Flags(flags)
+	modelFlag(flags, &f.model)
+	assignmentsFlag(flags, &f.options.Fixed, "fix", "hold parameters at these `VALUES`, as in phi1=0")
+	flags.Float64Var(&f.options.Sigma2, "sigma2", 0, "the innovation `VARIANCE`, if it is known")
+}
+
+// chosenModel returns the model, or the default.
+func (f *fitting) chosenModel() spectral.Model {
+	if f.model == nil {
+		return spectral.ARFIMA{}
+	}
+	return f.model
+}
+
+// space returns the parameters of the model, after checking the options.
+func (f *fitting) space() (spectral.Space, error) {
+	if v := f.options.Sigma2; v < 0 || !fault.Finite(v) {
+		return spectral.Space{}, fault.Errorf(fault.ErrOption, "--sigma2 is %v and must be positive and finite", v)
+	}
+	space, err := spectral.SpaceOf(f.chosenModel())
+	if err != nil {
+		return space, err
+	}
+	return space, checkValues(space, "--fix", f.options.Fixed)
+}
+
+func (f *fitting) Check() error {
+	_, err := f.space()
+	return err
+}
+
+func (f *fitting) fit(ctx context.Context, s input.Series) (*whittle.Result, error) {
+	pg, err := f.periodogram(s)
+	if err != nil {
+		return nil, err
+	}
+	return whittle.FitContext(ctx, pg, f.chosenModel(), &f.options)
+}
+
+// drawing holds the options of the methods that draw at random.
+type drawing struct {
+	draws int // 0 means the method's default
+	seed  uint64
+}
+
+// MaxDraws is the most draws or replicates that a job may ask for.
+const MaxDraws = 10_000_000
+
+func (d *drawing) Flags(flags *pflag.FlagSet) {
+	flags.Func("draws", "the `NUMBER` of draws or replicates (default 10000 for FDES, 1999 for a bootstrap)", func(text string) error {
+		x, err := parseNumber(text)
+		if d.draws = int(max(0, min(x, MaxDraws))); err != nil || d.draws == 0 || float64(d.draws) != x {
+			return fault.Errorf(fault.ErrOption, "give a whole number from 1 to %d", MaxDraws)
+		}
+		return nil
+	})
+	flags.Uint64Var(&d.seed, "seed", 0, "the `SEED` of the draws")
+}
+
+// levelFlag declares --level.
+func levelFlag(flags *pflag.FlagSet, level *float64) {
+	*level = 0.95
+	flags.Func("level", "the confidence `LEVEL` (default 0.95)", func(text string) (err error) {
+		if *level, err = parseNumber(text); err != nil || !(0 < *level && *level < 1) {
+			return fault.Errorf(fault.ErrOption, "give a number between 0 and 1, such as 0.95")
+		}
+		return nil
+	})
+}
+
+// choicesFlag declares a flag that takes a list of choices by name, or "all".
+// Repeats are dropped.
+func choicesFlag[T fmt.Stringer](flags *pflag.FlagSet, dst *[]T, name, defaults string, choices []T) {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = choice.String()
+	}
+	list, seen := strings.Join(names, ", "), map[string]bool{}
+	flags.Func(name, "a `LIST` of "+list+"; or all (default "+defaults+")", func(text string) error {
+		for word := range strings.SplitSeq(strings.ToLower(text), ",") {
+			word, found := strings.TrimSpace(word), false
+			for i, choice := range choices {
+				if word == names[i] || word == "all" {
+					if found = true; !seen[names[i]] {
+						*dst, seen[names[i]] = append(*dst, choice), true
+					}
+				}
+			}
+			if !found {
+				return fault.Errorf(fault.ErrOption, "there is no %s %q: use %s", name, word, list)
+			}
+		}
+		return nil
+	})
+}
