@@ -34,13 +34,14 @@ type BoostOptions struct {
 }
 
 // BoostOrder returns the usual order of a model for [Boost] or a penalty:
-// m^0.6 for m ordinates, rounded down, and at most [spectral.MaxTerms].
+// m^0.6 for m ordinates, rounded down, or less if the terms would number more than
+// [spectral.MaxTerms] or take over a gigabyte.
 func BoostOrder(pg *periodogram.Periodogram) int {
 	if pg == nil {
 		return 0
 	}
 	m := len(pg.Freq)
-	return max(0, min(int(math.Pow(float64(m), 0.6)+1e-9), m-4, spectral.MaxTerms))
+	return max(0, min(int(math.Pow(float64(m), 0.6)+1e-9), m-4, spectral.MaxTerms, maxTabled/(m+1)-1))
 }
 
 // Boosting is a path of estimates, from a flat spectrum at step 0. Treat it as

@@ -80,7 +80,7 @@ func ExampleLogRegression() {
 
 // Of 41 coefficients, how many do the data support?
 func ExamplePenalized() {
-	smooth, err := whittle.Penalized(drawn(spectral.ARMA{P: 2}, 0.9, -0.5), spectral.EXP{K: 40}, nil)
+	smooth, err := whittle.Penalized(context.Background(), drawn(spectral.ARMA{P: 2}, 0.9, -0.5), spectral.EXP{K: 40}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -194,7 +194,7 @@ func TestRegressionsGolden(t *testing.T) {
 		testkit.CloseAll(t, "d and its error", []float64{got.D, got.StdErr}, []float64{want.D, want.Se}, tol)
 	})
 	cepstralGolden(t, `penalised`, func(t *testing.T, in cepstralInputs, want outputs, tol float64) {
-		got := sure(whittle.Penalized(in.periodogram(t), in.model(), &whittle.ShrinkOptions{Rho: in.Rho, Derivative: in.R}))
+		got := sure(whittle.Penalized(t.Context(), in.periodogram(t), in.model(), &whittle.ShrinkOptions{Rho: in.Rho, Derivative: in.R}))
 		testkit.CloseAll(t, "theta, loglik and df", append(got.Estimate, got.LogLik, got.DF), append(want.Theta, want.Loglik, want.DF), tol)
 	})
 	cepstralGolden(t, `wahba`, func(t *testing.T, in cepstralInputs, want outputs, tol float64) {

@@ -39,6 +39,6 @@ func (r *Result) withholdErrors(h *search) {
 		for _, a := range r.problem.free {
 			r.StdErr[a] = math.Inf(1)
 		}
-		r.warn("a GCM with a unit root has no standard errors: the root is a pole of memory -1/λ, which FEXP can estimate")
+		r.warn("the unit root is a pole of memory -1/λ, which FEXP can estimate; here the standard errors are given as infinite")
 	}
 }

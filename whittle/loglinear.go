@@ -93,6 +93,9 @@ type linear struct {
 	cols []float64
 }
 
+// maxTabled is the most values that the columns may hold.
+const maxTabled = 1 << 27
+
 func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error) {
 	p, err := newProblem(pg, model, new(Options))
 	if err != nil {
@@ -106,6 +109,9 @@ func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error
 
 func (p *problem) linear() (linear, error) {
 	k, m := len(p.space.Names), len(p.y)
+	if k*m > maxTabled {
+		return linear{}, fault.Errorf(ErrModel, "whittle: at this length the terms of %v would take over a gigabyte: use at most %d", p.model, maxTabled/m)
+	}
 	l := linear{p, make([]float64, k*m)}
 	p.bind().LogShape(make([]float64, m), l.cols, make([]float64, k))
 	if i := fault.FirstNonFinite(l.cols); i >= 0 {

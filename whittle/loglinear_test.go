@@ -27,7 +27,7 @@ var smoothers = map[string]func(*periodogram.Periodogram) (*whittle.LogLinear, e
 		return whittle.Wahba(pg, spectral.EXP{K: whittle.BoostOrder(pg)}, nil)
 	},
 	"penalised": func(pg *periodogram.Periodogram) (*whittle.LogLinear, error) {
-		return whittle.Penalized(pg, spectral.FEXP{K: whittle.BoostOrder(pg)}, nil)
+		return whittle.Penalized(context.Background(), pg, spectral.FEXP{K: whittle.BoostOrder(pg)}, nil)
 	},
 	"boosting": func(pg *periodogram.Periodogram) (*whittle.LogLinear, error) {
 		path, err := whittle.Boost(context.Background(), pg, nil, nil)
@@ -117,6 +117,8 @@ func TestZeroOrdinatesStopRegressionsButNotFits(t *testing.T) {
 func TestBadCepstralOptions(t *testing.T) {
 	pg := ordinatesOf(t, testkit.Normal(100, 1), nil)
 	fit, path := mustFit(t, pg, spectral.EXP{K: 1}, nil), sure(whittle.Boost(t.Context(), pg, nil, nil))
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
 	twice := spectral.BasisFEXP{Basis: []func(float64) float64{math.Cos, math.Cos}}
 	boost := func(opts whittle.BoostOptions) error { return errOf(whittle.Boost(t.Context(), pg, nil, &opts)) }
 	for kind, errs := range map[error][]error{
@@ -125,12 +127,13 @@ func TestBadCepstralOptions(t *testing.T) {
 			boost(whittle.BoostOptions{Holdout: new(periodogram.Periodogram)}), errOf(whittle.Boost(t.Context(), nil, nil, nil)),
 			errOf(path.Stop(whittle.Validation)), errOf(path.Stop(7)), errOf(path.At(501)), errOf(new(whittle.Boosting).At(0)),
 			errOf(whittle.Wahba(pg, spectral.EXP{}, &whittle.ShrinkOptions{Rho: -1})),
-			errOf(whittle.Penalized(pg, spectral.EXP{}, &whittle.ShrinkOptions{Derivative: -1})),
+			errOf(whittle.Penalized(context.Background(), pg, spectral.EXP{}, &whittle.ShrinkOptions{Derivative: -1})),
 			errOf(whittle.GPH(pg, &whittle.MemoryOptions{Bandwidth: 50})), errOf(whittle.GPH(nil, nil)),
 			errOf(fit.LogSpectrum([]float64{0}, nil)), errOf(fit.LogSpectrum(nil, &whittle.BandOptions{Level: 95})),
 			errOf(fit.Cepstrum(-1, nil)), errOf(fit.Cepstrum(1, &whittle.BandOptions{Covariance: whittle.Sandwich})),
 		},
-		whittle.ErrModel:     {errOf(whittle.LogRegression(pg, spectral.ARMA{P: 1})), errOf(whittle.Penalized(pg, nil, nil))},
+		whittle.ErrModel:     {errOf(whittle.LogRegression(pg, spectral.ARMA{P: 1})), errOf(whittle.Penalized(context.Background(), pg, nil, nil))},
+		context.Canceled:     {errOf(whittle.Penalized(cancelled, pg, spectral.EXP{K: 9}, nil)), errOf(whittle.Boost(cancelled, pg, nil, nil))},
 		whittle.ErrSingular:  {errOf(whittle.LogRegression(pg, twice))},
 		whittle.ErrShort:     {errOf(whittle.LogRegression(pg, spectral.EXP{K: 48}))},
 		whittle.ErrParameter: {errOf(path.Path("phi1"))},

@@ -231,6 +231,10 @@ func (s *Selection) diagnose(fits map[string]*Result) {
 	if failed > 0 {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%d of the %d models could not be fitted", failed, len(s.Candidates)))
 	}
+	// A GCM reaches long memory by a unit root. Other models use one to fit a dip by chance.
+	if _, gcm := s.Best.Model.(spectral.GCM); s.Best.Boundary && !gcm {
+		s.Warnings = append(s.Warnings, "the best fit is on a bound, where the criteria flatter it: consider the best of those that are not")
+	}
 	if largest {
 		s.Warnings = append(s.Warnings, "the best model has the highest order that was fitted, so a higher one may be better")
 	}

@@ -2,6 +2,7 @@ package whittle
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -118,7 +119,7 @@ func Wahba(pg *periodogram.Periodogram, model spectral.EXP, opts *ShrinkOptions)
 //
 // With columns Z and the penalty's Hessian P, DF is the trace of (Z'Z + P)⁻¹Z'Z.
 // By default ρ minimises -2ℓ/κ + 2·DF.
-func Penalized(pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOptions) (*LogLinear, error) {
+func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOptions) (*LogLinear, error) {
 	var order int
 	switch model := model.(type) {
 	case spectral.EXP:
@@ -141,7 +142,11 @@ func Penalized(pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOp
 	theta, information, minimizer := make([]float64, k), make([]float64, k*k), newton.New(k)
 	f.Value(theta)
 	f.expected(information)
-	return choose(rhos, func(rho float64) (*LogLinear, float64) {
+	minimizer.Abandon = func(float64, float64, []float64) bool { return ctx.Err() != nil }
+	best := choose(rhos, func(rho float64) (*LogLinear, float64) {
+		if ctx.Err() != nil {
+			return new(LogLinear), math.Inf(1)
+		}
 		floats.ScaleTo(f.curvature[:order], 2*rho/m, roughness)
 		_, status := minimizer.Minimize(f, theta) // from the estimate for the last ρ
 		f.Value(theta)
@@ -150,7 +155,11 @@ func Penalized(pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOp
 			r.Warnings = append(r.Warnings, "the search did not converge: use a heavier penalty or a lower order")
 		}
 		return r, -2*r.LogLik/pg.Kappa + 2*r.DF
-	}), nil
+	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return best, nil
 }
 
 // ridge is a surface plus ½ Σ curvature_a θ_a².

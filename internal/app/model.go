@@ -1,6 +1,7 @@
 package app
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -12,7 +13,7 @@ import (
 )
 
 // modelForms lists an example of each family.
-const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), exp(3), fexp(2), fexp(2,pole=0.048) or gcm(-1,4)"
+const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), exp(3), fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
 
 // modelFlag declares --model. dst stays nil unless the flag is given.
 func modelFlag(flags *pflag.FlagSet, dst *spectral.Model) {
@@ -47,6 +48,7 @@ var families = []struct {
 	{"exp(N)", func(a arguments) spectral.Model { return spectral.EXP{K: a.order(0)} }},
 	{"fexp(N)", func(a arguments) spectral.Model { return spectral.FEXP{K: a.order(0)} }},
 	{"fexp(N,pole=X)", func(a arguments) spectral.Model { return spectral.FEXP{K: a.order(0), Pole: a.number(1)} }},
+	{"fexp(N,period=X)", func(a arguments) spectral.Model { return spectral.FEXP{K: a.order(0), Pole: 2 * math.Pi / a.number(1)} }},
 	{"gcm(X,N)", func(a arguments) spectral.Model { return spectral.GCM{Lambda: a.number(0), K: a.order(1)} }},
 }
 
