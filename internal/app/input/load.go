@@ -106,6 +106,8 @@ func (l *loader) trim(s *Series, column int, rows []int) []int {
 func (l *loader) valueError(cell string, line, i int) error {
 	x, _ := parseNumber(cell, DecimalPoint)
 	switch {
+	case cell == "" && l.width == 1 && !l.typed:
+		return errorAt(line, "value %d is missing inside the series, whose steps must be equal: fill it in, or give --ignore-blank-lines if the line means nothing", i+1)
 	case l.isMissing(cell):
 		return errorAt(line, "value %d is missing (%s) inside the series, whose steps must be equal: fill it in, or use the part before or after it", i+1, excerpt(cell))
 	case isInfinity(cell) || !fault.Finite(x):

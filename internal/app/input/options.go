@@ -51,12 +51,13 @@ type Options struct {
 	By         string // the column that names the series of each row
 	Time       string // the time column, or "none"
 
-	Delimiter Delimiter
-	Decimal   Decimal
-	Header    Header
-	Skip      int      // lines
-	Missing   []string // more ways to write a missing value
-	Encoding  encoding.Encoding
+	Delimiter   Delimiter
+	Decimal     Decimal
+	Header      Header
+	Skip        int      // lines
+	IgnoreBlank bool     // a blank line is not a missing value
+	Missing     []string // more ways to write a missing value
+	Encoding    encoding.Encoding
 }
 
 // Flags declares the options.
@@ -73,6 +74,7 @@ func (o *Options) Flags(flags *pflag.FlagSet) {
 	}))
 	flags.Func("header", "the `ANSWER` to whether the first row holds names: yes or no (default detected)", choose(&o.Header, map[string]Header{"yes": WithHeader, "no": WithoutHeader}))
 	flags.IntVar(&o.Skip, "skip", 0, "the `NUMBER` of lines to pass over at the top")
+	flags.BoolVar(&o.IgnoreBlank, "ignore-blank-lines", false, "do not take a blank line for a missing value")
 	flags.StringArrayVar(&o.Missing, "missing", nil, "a `VALUE` that stands for a missing one, such as -999")
 	flags.Func("encoding", "the `NAME` of the text encoding, such as windows-1251 (default detected)", func(text string) (err error) {
 		if o.Encoding, err = htmlindex.Get(text); err != nil {

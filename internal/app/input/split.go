@@ -123,7 +123,7 @@ func detectLayout(sample []string, heading string) layout {
 		// name, unless their first parts count the time.
 		names, _ := split(nil, heading, l.delimiter)
 		counts := isCounter(l.first)
-		oneNumber := best.delimiter == OneColumn && len(names) == 1 && !counts
+		oneNumber := best.delimiter == OneColumn && heading != "" && len(names) == 1 && !counts
 		if l.readable > best.readable+0.05 || l.readable > 0 && !oneNumber && l.readable > best.readable-0.05 && (l.regular > 0.97 || counts) ||
 			l.readable > 0 && len(names) == l.width && l.delimiter == Comma {
 			best = l

@@ -51,12 +51,16 @@ func kindOf(cell string) kind {
 	switch {
 	case isMissing(cell):
 		return absent
-	case isNumber(cell) || isInfinity(cell):
+	case isNumber(cell) || isInfinity(cell) || isSheetError(cell):
 		return number
 	case isDate(cell):
 		return date
 	}
 	return label
+}
+
+func isSheetError(cell string) bool {
+	return slices.Contains([]string{"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}, cell)
 }
 
 func isInfinity(cell string) bool {

@@ -8,105 +8,6 @@ import (
 	"unicode/utf8"
 )
 
-// line is a line of the file, or several that a quoted cell joins.
-type line struct {
-	text   string
-	number int
-}
-
-// isComment does not take #N/A, or another error of a spreadsheet, for one.
-func (l line) isComment() bool {
-	text := strings.TrimLeft(l.text, " \t")
-	if text == "" || text[0] != '#' && text[0] != '%' && text[0] != '/' {
-		return false
-	}
-	word := text[:strings.IndexAny(text+" ", " \t,;|")]
-	return !isMissing(word) && (text[0] != '/' || strings.HasPrefix(text, "//")) &&
-		!slices.Contains([]string{"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#NV"}, word)
-}
-
-// splitLines returns the lines after the first skip, and the delimiter that a line
-// sep=; declares.
-func splitLines(text string, skip int) (lines []line, declared Delimiter, err error) {
-	count := strings.Count(text, "\n") + 1
-	if count > MaxCells {
-		return nil, 0, fmt.Errorf("the file has %d lines, past the limit of %d: split it", count, MaxCells)
-	}
-	lines = make([]line, 0, count)
-	for number := 1; text != ""; number++ {
-		l := line{number: number}
-		l.text, text, _ = strings.Cut(text, "\n")
-		if len(l.text) > MaxLine {
-			return nil, 0, errorAt(number, "it is longer than the limit of %d MB: put one row on each line", MaxLine>>20)
-		}
-		if strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
-			if rest, joined := closeQuote(l.text, text); joined > 0 {
-				l.text, text, number = l.text+" "+strings.ReplaceAll(rest, "\n", " "), strings.TrimPrefix(text[len(rest):], "\n"), number+joined
-			}
-		}
-		switch bare := strings.Trim(l.text[:min(len(l.text), 10)], `" `); {
-		case l.number <= skip:
-		case len(lines) == 0 && len(bare) == 5 && strings.EqualFold(bare[:4], "sep="):
-			declared = Delimiter(bare[4])
-		default:
-			lines = append(lines, l)
-		}
-	}
-	return lines, declared, nil
-}
-
-// closeQuote returns the next few lines of text, up to one that closes a quoted
-// cell of words which first leaves open, and their number. Rows of numbers are never
-// joined, so that two stray quotes cannot swallow them.
-func closeQuote(first, text string) (rest string, joined int) {
-	i := strings.LastIndexByte(first, '"')
-	if i > 0 && !strings.ContainsRune(",;|\t \"", rune(first[i-1])) {
-		return "", 0
-	}
-	end := 0
-	for next := range strings.Lines(text) {
-		end, joined = end+len(next), joined+1
-		if inside, _, closes := strings.Cut(next, `"`); joined > 10 || inside != "\n" && inside != "" && !strings.ContainsFunc(inside, unicode.IsLetter) {
-			break
-		} else if closes && strings.Count(next, `"`)%2 == 1 {
-			return strings.TrimSuffix(text[:end], "\n"), joined
-		}
-	}
-	return "", 0
-}
-
-// sampleLines returns some lines that hold data, and the line above them.
-func sampleLines(lines []line) (sample []string, heading string) {
-	numeric := func(l line) bool { return !l.isComment() && strings.ContainsFunc(l.text, unicode.IsDigit) }
-	for _, i := range spread(len(lines)) {
-		if numeric(lines[i]) {
-			sample = append(sample, lines[i].text)
-		}
-	}
-	for _, l := range lines {
-		words := strings.ContainsFunc(strings.Map(dropExponent, l.text), unicode.IsLetter)
-		if numeric(l) && (!words || len(sample) == 0) {
-			if len(sample) == 0 {
-				sample = append(sample, l.text)
-			}
-			break
-		}
-		if words && !l.isComment() && !isMissing(strings.TrimSpace(l.text)) {
-			if heading = l.text; l.number > sampleSize {
-				return sample, "" // every row has words
-			}
-		}
-	}
-	return sample, heading
-}
-
-func dropExponent(r rune) rune {
-	if r == 'e' || r == 'E' {
-		return -1
-	}
-	return r
-}
-
 // reader finds the table in lines of text.
 type reader struct {
 	*table
@@ -143,7 +44,7 @@ func readText(text string, opts Options) (*table, error) {
 	if opts.Header != WithoutHeader {
 		r.setNames(lines[:start])
 	}
-	if err := r.readRows(r.trimFooter(lines[start:])); err != nil {
+	if err := r.readRows(r.trimFooter(lines[start:]), opts.IgnoreBlank); err != nil {
 		return nil, err
 	}
 	if len(r.lines) == 1 && r.width > 2 && r.names == nil {
@@ -176,6 +77,9 @@ func (r *reader) sampleKinds(sample []string) {
 func (r *reader) isData(cells []string) bool {
 	if len(cells) > r.width || len(cells) < r.width && (r.delimiter == Spaces || len(cells) == 1) {
 		return len(cells) > r.width && !slices.ContainsFunc(cells, func(cell string) bool { return kindOf(cell) == label })
+	}
+	if k := kindOf(cells[0]); r.width > 1 && k == r.kinds[0] && (k == number || k == date) {
+		return true // whatever follows, for a header does not begin with a time
 	}
 	values := 0
 	for c, cell := range cells {
@@ -221,6 +125,9 @@ func isBlank(cells []string) bool {
 // table's width is the header, unless it gives units. A comment serves only if no
 // other line does.
 func (r *reader) setNames(above []line) {
+	if n := len(above); n > 0 && !above[n-1].isComment() && mayBeMistyped(r.cellsOf(above[n-1].text), n > 1) {
+		r.warnings = append(r.warnings, fmt.Sprintf("line %d, %s, is not read as data: if it should be, mend it", above[n-1].number, excerpt(above[n-1].text)))
+	}
 	for _, comments := range []bool{false, true} {
 		for _, l := range slices.Backward(above) {
 			if l.isComment() != comments {
@@ -235,9 +142,6 @@ func (r *reader) setNames(above []line) {
 			}
 			if len(names) == r.width-1 && r.kinds[r.width-1] == absent {
 				names = append(names, "") // the rows end with a delimiter
-			}
-			if !comments && r.names == nil && slices.ContainsFunc(names, startsAsNumber) && !slices.ContainsFunc(names, startsWithLetter) && l.number == above[len(above)-1].number {
-				r.warnings = append(r.warnings, fmt.Sprintf("line %d, %s, is not read as data: if it is, mend it and give --header no", l.number, excerpt(l.text)))
 			}
 			if len(names) != r.width || isBlank(names) || comments && r.width == 1 && strings.Contains(names[0], " ") {
 				continue
@@ -257,9 +161,14 @@ func isName(cell string) bool {
 	return strings.Trim(cell, "-=:_ ") != "" && cell[0] != '(' && cell[0] != '['
 }
 
-func startsAsNumber(cell string) bool {
-	cell = strings.TrimLeft(cell, "+-.")
-	return cell != "" && isDigit(cell[0]) && !isNumber(cell)
+// mayBeMistyped reports whether the last line above the data could be its first
+// row: it begins as a number does, or it holds one and has a line above it too.
+func mayBeMistyped(cells []string, underAnother bool) bool {
+	if len(cells) == 0 || isNumber(cells[0]) {
+		return false
+	}
+	first := strings.TrimLeft(cells[0], "+-.<>~")
+	return first != "" && isDigit(first[0]) || underAnother && slices.ContainsFunc(strings.Fields(cells[0]), isNumber)
 }
 
 func startsWithLetter(cell string) bool {
@@ -289,7 +198,7 @@ func (r *reader) trimFooter(lines []line) []line {
 
 // readRows fills the table. A blank line is a row of missing values, unless the
 // whole file is double-spaced.
-func (r *reader) readRows(lines []line) error {
+func (r *reader) readRows(lines []line, ignoreBlank bool) error {
 	doubleSpaced := len(lines) > 4
 	for i := 1; i < len(lines) && doubleSpaced; i += 2 {
 		doubleSpaced = strings.TrimSpace(lines[i].text) == ""
@@ -300,6 +209,9 @@ func (r *reader) readRows(lines []line) error {
 			continue
 		}
 		cells := r.cellsOf(l.text)
+		if ignoreBlank && isBlank(cells) {
+			continue
+		}
 		if len(cells) > r.width || len(cells) < r.width && len(cells) > 0 && r.delimiter == Spaces {
 			return errorAt(l.number, "%s has %d cells where the table has %d: fill in or quote its cells, or give the --delimiter or lines to --skip", excerpt(l.text), len(cells), r.width)
 		}

@@ -1,8 +1,6 @@
 package input
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -84,36 +82,38 @@ func usualStep(times []float64) float64 {
 }
 
 // timeColumns returns those that hold dates, have the name of a time, or stand first
-// and step evenly through the given rows. The last numeric column is not among them.
+// and step evenly through the given rows.
 func (t *table) timeColumns(rows []int, by, chosen int) []int {
+	counts := func(c int) bool {
+		cells := make([]string, min(len(rows), sampleSize))
+		for i := range cells {
+			cells[i] = t.cell(rows[i], c)
+		}
+		return isCounter(cells)
+	}
 	leading := true
 	columns := t.where(func(c int) bool {
-		if c == by || c == chosen || t.kinds[c] == absent {
+		switch {
+		case c == by || c == chosen || t.kinds[c] == absent:
 			return false
-		}
-		if t.kinds[c] == date || t.unit(c) != notTime {
+		case t.kinds[c] == date || t.unit(c) != notTime:
 			return true
-		}
-		if leading && t.kinds[c] == number {
-			cells := make([]string, min(len(rows), sampleSize))
-			for i := range cells {
-				cells[i] = t.cell(rows[i], c)
-			}
-			leading = isCounter(cells)
+		case leading && t.kinds[c] == number:
+			leading = counts(c)
 			return leading
 		}
 		return false
 	})
-	isValue := func(c int) bool { return t.kinds[c] == number && c != by && !slices.Contains(columns, c) }
-	if chosen < 0 && len(t.where(isValue)) == 0 {
-		for i, c := range slices.Backward(columns) {
-			// Beside a column that is not read as numbers, a year is no series.
-			if t.kinds[c] == number && len(t.where(func(o int) bool {
-				return o > c && t.kinds[o] != date && o != by && t.name(o) != fmt.Sprint(o+1) || o > c && t.kinds[o] == label && o != by
-			})) == 0 {
-				return slices.Delete(columns, i, i+1)
-			}
-		}
+	numeric := t.where(func(c int) bool { return t.kinds[c] == number && c != by })
+	if chosen >= 0 || len(numeric) == 0 || slices.ContainsFunc(numeric, func(c int) bool { return !slices.Contains(columns, c) }) {
+		return columns
+	}
+	// Every numeric column looks like time. The last is the series if only its name
+	// says so, as for a response time, or only its steps, as for a trend.
+	last := numeric[len(numeric)-1]
+	named, unread := t.unit(last) != notTime, t.where(func(c int) bool { return c > last && c != by && t.kinds[c] == label })
+	if named && !counts(last) || !named && len(unread) == 0 {
+		return slices.DeleteFunc(columns, func(c int) bool { return c == last })
 	}
 	return columns
 }
@@ -167,105 +167,4 @@ func (t *table) firstValue(column int) string {
 		}
 	}
 	return ""
-}
-
-// checkTime checks that the rows of a series are in order and evenly spaced. It
-// turns round a series that is in reverse order throughout.
-func (l *loader) checkTime(s *Series, rows []int) error {
-	var backwards, weekdays bool
-	for _, a := range l.axes {
-		readings := l.readings(a, rows)
-		if len(readings) == 0 {
-			s.Warnings = append(s.Warnings, fmt.Sprintf("the times in column %s are of an unknown form, so their order and spacing are not checked", l.list(a)))
-			continue
-		}
-		var best spacing
-		for _, r := range readings {
-			if sp := r.spacing(); sp.good > best.good {
-				best = sp
-			}
-		}
-		if best.good < len(rows) {
-			return l.timeError(a, rows, best)
-		}
-		backwards, weekdays = backwards || best.backwards, weekdays || best.weekdays
-	}
-	if backwards {
-		slices.Reverse(s.Values)
-		s.Warnings = append(s.Warnings, "the time column runs backwards, so the series is reversed: give --time none to take the rows as they stand")
-	}
-	if weekdays {
-		s.Warnings = append(s.Warnings, "the time column has gaps at weekends, so the steps are working days")
-	}
-	return nil
-}
-
-func (l *loader) timeError(a axis, rows []int, s spacing) error {
-	at := func(i int) string {
-		var cells []string
-		for _, c := range a {
-			cells = append(cells, l.cell(rows[i], c))
-		}
-		return excerpt(strings.Join(cells, " "))
-	}
-	i := min(s.good, len(rows)-1)
-	advice := ""
-	if s.fault != hasGap && l.By == "" && len(l.where(func(c int) bool { return l.kinds[c] == label })) > 0 {
-		advice = ", or --by if the table holds several series"
-	}
-	return errorAt(l.line(rows[i], a[0]), "the time column %s %s, from %s to %s: mend the rows, or give --time none to take them as equally spaced%s", l.list(a), s.fault, at(max(0, i-1)), at(i), advice)
-}
-
-// irregularity says how a time column goes wrong.
-type irregularity string
-
-const (
-	unreadable    irregularity = "cannot be read"
-	repeats       irregularity = "repeats"
-	runsBackwards irregularity = "runs backwards"
-	hasGap        irregularity = "has a gap"
-	isUneven      irregularity = "is unevenly spaced"
-)
-
-// spacing is the verdict on a reading.
-type spacing struct {
-	good                int // the rows before the first fault
-	fault               irregularity
-	backwards, weekdays bool
-}
-
-// reading holds the time of each row under one interpretation, NaN where it fails.
-type reading struct {
-	times     []float64
-	calendar  bool // the unit is the second, from 1970
-	orderOnly bool // the steps have no meaning
-}
-
-func (r reading) spacing() spacing {
-	if i := slices.IndexFunc(r.times, math.IsNaN); i >= 0 {
-		return spacing{good: max(i, min(1, len(r.times)-1)), fault: unreadable}
-	}
-	step := usualStep(r.times)
-	s := spacing{backwards: step < 0}
-	for s.good = 1; s.good < len(r.times); s.good++ {
-		from, to := r.times[s.good-1], r.times[s.good]
-		const friday = 1 // days after 1 January 1970, modulo 7
-		switch ratio := (to - from) / step; {
-		case to == from:
-			s.fault = repeats
-		case ratio < 0:
-			s.fault = runsBackwards
-		case r.orderOnly:
-		case r.calendar && math.Abs(step) == day && ratio == 3 && (int(min(from, to)/day)%7+7)%7 == friday:
-			s.weekdays = true
-		case ratio > 1.55: // months, and rounded fractions of a year, are not quite equal
-			s.fault = hasGap
-		case ratio < 0.6:
-			s.fault = isUneven
-		}
-		if s.fault != "" {
-			break
-		}
-	}
-	return s
 }
