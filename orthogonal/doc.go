@@ -8,8 +8,8 @@
 // large values follow large values, as in an ARCH process. The usual standard
 // errors are then too small, and the Box-Pierce test rejects white noise at a
 // rate that grows with the length of the series. The methods here need only
-// stationarity, short memory and enough moments. They cost a little power when
-// the innovations are in fact independent.
+// stationarity, short memory and enough moments. They cost some power when the
+// innovations are in fact independent, most of all in a short series.
 //
 // This package computes the statistics. Package testing turns them into tests
 // and intervals.

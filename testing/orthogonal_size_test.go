@@ -177,3 +177,8 @@ func TestOrthogonalRatesOfEqualSpectra(t *testing.T) {
 		}
 	}
 }
+
+func TestOrthogonalRatesOfPowerInAShortSeries(t *testing.T) {
+	checkRejections(t, "AR(1) at 0.5", noise.AR(noise.Normal, 0.5), 60,
+		whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.4, 1), whiteNoiseRate(t, fdtest.LjungBox, 0.7, 1))
+}

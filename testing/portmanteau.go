@@ -3,6 +3,7 @@ package testing
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/orthogonal"
@@ -191,7 +192,8 @@ func (p Portmanteau) resolve(ctx context.Context, pg *periodogram.Periodogram, o
 		return o, fault.Errorf(ErrOption, "testing: the shifts are both given and to be selected: leave out Shifts or SelectShifts")
 	}
 	if o.Lags, err = o.sample().LagsFor(pg.Len(), o.Fitted); err != nil {
-		return o, err
+		// The rule is shared by tests that have nothing else to do with that package.
+		return o, fault.Errorf(err, "testing: %s", strings.TrimPrefix(err.Error(), "orthogonal: "))
 	}
 	if o.SelectShifts && (p == OrthogonalPortmanteau || p == HotellingPortmanteau) {
 		s, err := orthogonal.SelectShifts(pg, nil)
