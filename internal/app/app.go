@@ -61,5 +61,8 @@ func Verbs() []Verb {
 		{"fit", "fit a model by the Whittle likelihood", func() Job { return new(fitJob) }},
 		{"test", "test values of its parameters", func() Job { return new(testJob) }},
 		{"interval", "give confidence intervals for them", func() Job { return new(intervalJob) }},
+		{"select", "choose a model and its order by AIC or BIC", func() Job { return new(selectJob) }},
+		{"spectrum", "list the periodogram and estimates of the spectrum", func() Job { return new(spectrumJob) }},
+		{"memory", "estimate the memory d without a model", func() Job { return new(memoryJob) }},
 	}
 }
