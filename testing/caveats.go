@@ -27,7 +27,7 @@ func (p *problem) caveats() (warnings []string) {
 		add(len(p.nuisance) > 0, "with nuisance parameters the saddlepoint test is conservative, and on a flat ridge it has almost no power: "+instead)
 	default:
 	}
-	if p.fit != nil {
+	if p.fit != nil && p.method != SPBB {
 		add(p.fit.Boundary && p.method != BootstrapLR, "the estimate is on a bound, where the reference law is only a guide: "+instead)
 		add(!p.fit.Converged, "the fit did not converge, so the test may rest on a wrong estimate")
 	}

@@ -25,6 +25,10 @@ type Interval struct {
 	// end is then the parameter's own bound, and may be infinite.
 	LowerOpen, UpperOpen bool
 
+	// Empty says that [SPBB] rejects every value. Both ends are then the bound that
+	// it comes nearest to accepting.
+	Empty bool
+
 	// Warnings holds any reason for doubt.
 	Warnings []string
 }
@@ -41,12 +45,21 @@ func (m Method) Interval(ctx context.Context, estimator whittle.Estimator, param
 	if err != nil {
 		return nil, err
 	}
+	return v.interval(ctx)
+}
+
+func (v *inversion) interval(ctx context.Context) (*Interval, error) {
 	w := walk{inversion: v, f: func(x float64) float64 { return v.margin(v.pValue(ctx, x)) }}
 	start, err := w.start()
 	if err != nil {
 		return nil, err
 	}
-	in := &Interval{Method: m.String(), Parameter: parameter, Level: v.Level, Estimate: v.estimate[0]}
+	in := &Interval{Method: v.method.String(), Parameter: v.names[0], Level: v.Level, Estimate: v.estimate[0]}
+	if start.F <= 0 {
+		in.Lower, in.Upper, in.Empty = start.X, start.X, true
+		in.Warnings = []string{fmt.Sprintf("the test rejects every value of %s in %v, so the interval is empty: the data point beyond %v, and may need differencing or another model", in.Parameter, v.limits[0], start.X)}
+		return in, nil
+	}
 	in.Lower, in.LowerOpen = w.end(start, v.limits[0].Lower, Less, "lower")
 	in.Upper, in.UpperOpen = w.end(start, v.limits[0].Upper, Greater, "upper")
 	if v.err != nil {
@@ -66,6 +79,9 @@ type walk struct {
 // start returns an accepted point. That is the estimate, unless it is on a bound or
 // the level is very low.
 func (w *walk) start() (root.Point, error) {
+	if w.pivot != nil {
+		return w.pivotStart()
+	}
 	limit := w.limits[0]
 	for i := range 65 {
 		offset := float64((i+1)/2*(1-i%2*2)) / 4
@@ -91,6 +107,8 @@ func (w *walk) end(start root.Point, limit float64, free Alternative, name strin
 	step, tolerance, steady := scale/8, 1e-10*scale, 32
 	if w.isCostly() {
 		step, tolerance, steady = scale/2, 1e-3*scale, 8
+	} else if w.pivot != nil {
+		step, steady = 1.5*scale, 0 // its p-values are monotone, and leave no gaps
 	}
 	near := start
 	for i := 0; near.X != limit && math.Abs(near.X-start.X) < 1000*scale && w.err == nil; i++ {
@@ -102,7 +120,7 @@ func (w *walk) end(start root.Point, limit float64, free Alternative, name strin
 			x = near.X + math.Copysign(step, limit-near.X)
 		}
 		far := root.At(w.f, x)
-		if far.F <= 0 {
+		if far.F < 0 {
 			return w.refine(near, far, tolerance, name)
 		}
 		near = far
@@ -117,7 +135,7 @@ func (w *walk) refine(near, far root.Point, tolerance float64, name string) (x f
 	x = near.X
 	root.Between(func(trial float64) float64 {
 		f := w.f(trial)
-		if f > 0 {
+		if f >= 0 { // the search stops at an exact zero, which is then the end
 			x = trial // the bracket only shrinks, so this is the nearest accepted point
 		} else {
 			rejection = w.last
@@ -162,9 +180,10 @@ func (in *Interval) MarshalJSON() ([]byte, error) {
 		Upper     report.Float `json:"upper"`
 		LowerOpen bool         `json:"lower_open"`
 		UpperOpen bool         `json:"upper_open"`
+		Empty     bool         `json:"empty,omitempty"`
 		Warnings  []string     `json:"warnings"`
 	}{
 		in.Method, in.Parameter, in.Level, report.Float(in.Estimate), report.Float(in.Lower), report.Float(in.Upper),
-		in.LowerOpen, in.UpperOpen, report.List(in.Warnings),
+		in.LowerOpen, in.UpperOpen, in.Empty, report.List(in.Warnings),
 	})
 }

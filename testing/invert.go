@@ -44,7 +44,7 @@ func newInversion(ctx context.Context, method Method, estimator whittle.Estimato
 // limit returns the range in which a fit keeps a parameter.
 func (p *problem) limit(a int) spectral.Range {
 	r := p.eq.Bounds[a]
-	if p.fit == nil {
+	if p.fit == nil || p.method == SPBB {
 		return r
 	}
 	space, _ := p.fit.Model.Space() // the fit has checked it

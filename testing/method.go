@@ -49,6 +49,14 @@ const (
 	// FDELBartlett (fdel-bartlett) first applies a [Correction] (Chen, Chan and Yau).
 	FDELBartlett
 
+	// SPBB (spbb) refers an estimate to its law in a Gaussian series of this very
+	// length, by the saddlepoint-based bootstrap (Paige, Trindade and
+	// Wickramasinghe). It needs an untapered fit of ARFIMA(0,d,0), ARMA(1,0) or
+	// ARMA(0,1), and takes nulls up to d = ±1, φ = 1 and θ = ±1. For the moving
+	// average it uses its own estimate, with the mean projected out: by moments
+	// below 25 values, and by restricted likelihood from there. See also [PivotTest].
+	SPBB
+
 	// Orthogonal (orthogonal) refers the distance from the estimate to the null, in
 	// the metric of the [orthogonal.Sandwich], to Student's t, or to F for several
 	// parameters (Subba Rao, 2017). It needs a fit without a taper. Unlike the
@@ -87,6 +95,7 @@ var methods = [...]entry{
 	Saddlepoint:  {name: "saddlepoint", prepare: prepareSaddlepoint, needsFit: true},
 	FDEL:         {name: "fdel", prepare: prepareFDEL},
 	FDELBartlett: {name: "fdel-bartlett", prepare: prepareFDELBartlett},
+	SPBB:         {name: "spbb", prepare: prepareSPBB, needsFit: true},
 
 	Orthogonal:      {name: "orthogonal", prepare: prepareOrthogonal, needsFit: true},
 	OrthogonalScore: {name: "orthogonal-score", prepare: prepareOrthogonalScore, needsFit: true},
@@ -154,11 +163,16 @@ func (m Method) Test(ctx context.Context, estimator whittle.Estimator, null Null
 	if err != nil {
 		return nil, err
 	}
+	return p.run(ctx, test, values)
+}
+
+// run tests admissible values, and labels the result.
+func (p *problem) run(ctx context.Context, test procedure, values []float64) (*Result, error) {
 	r, err := test(ctx, values)
 	if err != nil {
 		return nil, err
 	}
-	r.Method, r.Alternative, r.Null, r.Estimate = m.String(), p.Alternative, Null{}, map[string]float64{}
+	r.Method, r.Alternative, r.Null, r.Estimate = p.method.String(), p.Alternative, Null{}, map[string]float64{}
 	for i, name := range p.names {
 		r.Null[name], r.Estimate[name] = values[i], p.estimate[i]
 	}

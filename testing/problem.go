@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -26,6 +27,9 @@ type problem struct {
 	// estimate holds that of each tested parameter, from which an interval grows. A
 	// method with an estimator of its own may replace it.
 	estimate []float64
+
+	// pivot is that of SPBB, once it is prepared.
+	pivot *spbb.Pivot
 
 	// resolution is the p-value below which accuracy is of no use to the caller.
 	resolution float64
@@ -133,6 +137,7 @@ func (p *problem) admit(ctx context.Context, values []float64) error {
 	}
 	theta := p.with(values)
 	switch {
+	case p.method == SPBB: // it reaches the unit roots, and checks its own range
 	case p.fit == nil && len(p.nuisance) == 0:
 		if !p.eq.NewScore().Rows(make([]float64, p.eq.Len*len(theta)), theta) {
 			return p.outsideError(values)

@@ -21,7 +21,7 @@ type Result struct {
 	Alternative Alternative
 
 	// Statistic is the test statistic, or its signed root for a one-sided test of
-	// parameters.
+	// parameters. For [SPBB] it is the estimate or autocorrelation that is pivoted.
 	Statistic float64
 
 	// DF is the number of restrictions, or the degrees of freedom of a t statistic.
