@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 )
@@ -24,15 +25,22 @@ type inferring struct {
 	drawing
 	methods     []testing.Method
 	alternative testing.Alternative
+	orthogonal  orthogonal.Options
 }
 
 func (i *inferring) flags(flags *pflag.FlagSet, defaults string) {
 	i.fitting.Flags(flags)
 	choicesFlag(flags, &i.methods, "method", defaults, testing.Methods())
-	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less (default two-sided)", func(text string) error {
-		return i.alternative.UnmarshalText([]byte(text))
-	})
+	alternativeFlag(flags, &i.alternative)
+	countFlag(flags, &i.orthogonal.Shifts, "shifts", 1, "the `NUMBER` of shifts of the orthogonal methods (default 10)")
 	i.drawing.Flags(flags)
+}
+
+// alternativeFlag declares --alternative.
+func alternativeFlag(flags *pflag.FlagSet, dst *testing.Alternative) {
+	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less (default two-sided)", func(text string) error {
+		return dst.UnmarshalText([]byte(text))
+	})
 }
 
 // checkFree checks that a flag names free parameters.
@@ -49,7 +57,7 @@ func (i *inferring) checkFree(space spectral.Space, flag string, names []string)
 }
 
 func (i *inferring) testOptions(env Env, label string) *testing.Options {
-	return &testing.Options{Alternative: i.alternative, Draws: i.draws, Seed: i.seed, Workers: env.Workers, Progress: env.progress(label)}
+	return &testing.Options{Alternative: i.alternative, Orthogonal: i.orthogonal, Draws: i.draws, Seed: i.seed, Workers: env.Workers, Progress: env.progress(label)}
 }
 
 // attempt is the result of one method, or the reason that it could not run.

@@ -26,22 +26,26 @@ func (s streams) analyse(ctx context.Context, verb app.Verb, args []string) erro
 	flags.BoolVar(&a.json, "json", false, "write one JSON object on one line for each series")
 	flags.IntVar(&a.workers, "workers", 0, "the `NUMBER` of cores to use (default all)")
 	a.reading.Flags(flags)
-	if err := s.parse(flags, args, "FILE [flags]", verb.Summary); err != nil {
+	operands, most := "FILE", 1
+	if _, paired := a.job.(app.Paired); paired {
+		operands, most = "FILE [FILE2]", 2
+	}
+	if err := s.parse(flags, args, operands+" [flags]", verb.Summary); err != nil {
 		return err
 	}
 	err := cmp.Or(a.job.Check(), a.reading.Check())
 	switch {
 	case flags.NArg() == 0:
 		err = errors.New("give a FILE, or - for standard input")
-	case flags.NArg() > 1:
-		err = fmt.Errorf("give one FILE, and not also %q; quote any flag value that holds a space", flags.Arg(1))
+	case flags.NArg() > most:
+		err = fmt.Errorf("give one %s, and not also %q; quote any flag value that holds a space", operands, flags.Arg(most))
 	case a.workers < 0:
 		err = errors.New("--workers must not be negative")
 	}
 	if err != nil {
 		return usageError{err, verb.Name}
 	}
-	sources, err := a.read(flags.Arg(0))
+	sources, err := a.sources(flags.Args())
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,194 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/app/input"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/orthogonal"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// noiseMethod is a method of the verb whitenoise.
+type noiseMethod struct {
+	name string
+	run  func(context.Context, noiseQuestion) (*testing.Result, error)
+}
+
+func (m noiseMethod) String() string { return m.name }
+
+// noiseQuestion asks whether a series is white noise or, if there is a fit,
+// whether its residuals are.
+type noiseQuestion struct {
+	pg      *periodogram.Periodogram
+	fit     *whittle.Result
+	options testing.PortmanteauOptions
+}
+
+func (q noiseQuestion) cepstral() *testing.CepstralOptions {
+	return &testing.CepstralOptions{Lags: q.options.Lags}
+}
+
+// noiseMethods lists them. The first is the one to trust, and the first
+// usualNoiseMethods run by default.
+var noiseMethods = []noiseMethod{
+	portmanteau(testing.OrthogonalPortmanteau),
+	portmanteau(testing.LjungBox),
+	portmanteau(testing.BoxPierce),
+	portmanteau(testing.RobustPortmanteau),
+	portmanteau(testing.BlockBootstrap),
+	portmanteau(testing.HotellingPortmanteau),
+	{"score", func(_ context.Context, q noiseQuestion) (*testing.Result, error) {
+		if q.fit != nil {
+			return testing.GoodnessScore(q.fit, q.cepstral())
+		}
+		return testing.WhiteNoiseScore(q.pg, q.cepstral())
+	}},
+	{"lr", func(ctx context.Context, q noiseQuestion) (*testing.Result, error) {
+		if q.fit != nil {
+			return testing.GoodnessLR(ctx, q.fit, q.cepstral())
+		}
+		return testing.WhiteNoiseLR(ctx, q.pg, q.cepstral())
+	}},
+}
+
+const usualNoiseMethods = 4
+
+func portmanteau(p testing.Portmanteau) noiseMethod {
+	return noiseMethod{p.String(), func(ctx context.Context, q noiseQuestion) (*testing.Result, error) {
+		if q.fit != nil {
+			return p.GoodnessOfFit(ctx, q.fit, &q.options)
+		}
+		return p.Test(ctx, q.pg, &q.options)
+	}}
+}
+
+type whiteNoiseJob struct {
+	fitting
+	drawing
+	methods []noiseMethod
+	tuning  testing.PortmanteauOptions
+}
+
+func (j *whiteNoiseJob) Flags(flags *pflag.FlagSet) {
+	j.fitting.Flags(flags)
+	flags.Lookup("model").Usage = "test the residuals of this `MODEL`, such as " + modelForms + " (default none)"
+	choicesFlag(flags, &j.methods, "method", "orthogonal,ljung-box,box-pierce,robust", noiseMethods)
+	countFlag(flags, &j.tuning.Lags, "lags", 1, "the `NUMBER` of autocorrelations (default 5; for score and lr n/10, up to 10)")
+	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series (default 20, or 10 below 100 values)", func(text string) (err error) {
+		if j.tuning.Shifts, j.tuning.SelectShifts = 0, strings.EqualFold(text, "auto"); !j.tuning.SelectShifts {
+			j.tuning.Shifts, err = parseCount(text, 1)
+		}
+		return err
+	})
+	flags.Func("rule", "the `RULE` of the orthogonal p-value: rank, smooth, empirical or quantile (default rank)", func(text string) error {
+		for j.tuning.Rule = orthogonal.Rank; j.tuning.Rule <= orthogonal.Quantile; j.tuning.Rule++ {
+			if strings.EqualFold(text, j.tuning.Rule.String()) {
+				return nil
+			}
+		}
+		return fault.Errorf(fault.ErrOption, "use rank, smooth, empirical or quantile")
+	})
+	countFlag(flags, &j.tuning.BlockLen, "block", 1, "the `LENGTH` of the bootstrap's blocks (default twice the root of n)")
+	j.drawing.Flags(flags)
+	flags.Lookup("draws").Usage = "the `NUMBER` of bootstrap replicates (default 1999)"
+}
+
+// parseCount reads a whole number that is no less than least.
+func parseCount(text string, least int) (int, error) {
+	x, err := parseNumber(text)
+	if err != nil || x != math.Trunc(x) || x < float64(least) || x > input.MaxLen {
+		return 0, fault.Errorf(fault.ErrOption, "give a whole number from %d to %d", least, input.MaxLen)
+	}
+	return int(x), nil
+}
+
+// countFlag declares a flag for such a number. dst stays 0 unless it is given.
+func countFlag(flags *pflag.FlagSet, dst *int, name string, least int, usage string) {
+	flags.Func(name, usage, func(text string) (err error) {
+		*dst, err = parseCount(text, least)
+		return err
+	})
+}
+
+func (j *whiteNoiseJob) Check() error {
+	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0) {
+		return fault.Errorf(fault.ErrOption, "--fix and --sigma2 apply to a model: give --model")
+	}
+	if len(j.methods) == 0 {
+		j.methods = noiseMethods[:usualNoiseMethods]
+	}
+	return j.fitting.Check()
+}
+
+// whiteNoiseReport is the report of the verb whitenoise.
+type whiteNoiseReport struct {
+	noiseQuestion
+	tests []attempt[*testing.Result]
+}
+
+func (j *whiteNoiseJob) Run(ctx context.Context, s input.Series, env Env) (_ Report, err error) {
+	q := noiseQuestion{options: j.tuning}
+	q.options.Draws, q.options.Seed, q.options.Workers = j.draws, j.seed, env.Workers
+	if q.pg, err = j.periodogram(s); err == nil && j.model != nil {
+		q.fit, err = whittle.FitContext(ctx, q.pg, j.model, &j.options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := whiteNoiseReport{noiseQuestion: q}
+	for _, m := range j.methods {
+		q.options.Progress = env.progress(m.name)
+		a := attempt[*testing.Result]{method: m.name}
+		if a.result, a.err = m.run(ctx, q); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		r.tests = append(r.tests, a)
+	}
+	return r, nil
+}
+
+func (r whiteNoiseReport) Failure() error { return failure(r.tests) }
+
+// trust returns the name of the method to trust, if it ran beside others.
+func (r whiteNoiseReport) trust() string {
+	for _, a := range r.tests {
+		if a.method == noiseMethods[0].name && a.err == nil && len(r.tests) > 1 {
+			return a.method
+		}
+	}
+	return ""
+}
+
+func (r whiteNoiseReport) String() string {
+	title := fmt.Sprintf("Tests of white noise, n = %d", r.pg.Len())
+	if r.fit != nil {
+		title = fmt.Sprintf("%v\nTests that the residuals are white noise", r.fit)
+	}
+	for _, a := range r.tests {
+		if a.err == nil && a.result.Lags > 0 {
+			title += fmt.Sprintf(", to lag %d", a.result.Lags)
+			break
+		}
+	}
+	return title + "\n" + testTable(r.tests, r.trust())
+}
+
+func (r whiteNoiseReport) MarshalJSON() ([]byte, error) {
+	tests := report.Object(struct {
+		Tests []attempt[*testing.Result] `json:"tests"`
+		Trust string                     `json:"trust,omitempty"`
+	}{r.tests, r.trust()})
+	if r.fit == nil {
+		return tests.MarshalJSON()
+	}
+	return report.Merge(r.fit, tests)
+}
