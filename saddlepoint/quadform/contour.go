@@ -38,10 +38,6 @@ func invert(cgf analytic, x, s float64) (saddlepoint.Tails, error) {
 	}
 	k, _, _ := scalar(cgf, s)
 	path := hyperbola{increment: cgf.continuation(s), x: x, s: s, radius: min(math.Abs(s), cgf.width(s))}
-	// The exponent's rounding error limits how well two sums can agree. It grows
-	// with x, and towards the edge of the strip.
-	u := s / path.radius
-	path.tol = max(1e-11, 1e-15*path.radius*math.Abs(x), min(1e-15*u*u, 1e-7))
 
 	// Bending towards the side where exp(-z(x - vertex)) decays ends the
 	// oscillation. Linear terms can make it grow on the way there instead.
@@ -56,8 +52,8 @@ func invert(cgf analytic, x, s float64) (saddlepoint.Tails, error) {
 
 // hyperbola is the contour s + radius·(i sinh τ + bend·(cosh τ - 1)).
 type hyperbola struct {
-	increment               func(complex128) complex128
-	x, s, radius, bend, tol float64
+	increment          func(complex128) complex128
+	x, s, radius, bend float64
 
 	// sum adds up the terms so far, and size their absolute values.
 	sum, size float64
@@ -66,18 +62,23 @@ type hyperbola struct {
 // integral returns the integral over τ > 0, relative to exp(K(s) - sx) and with
 // the sign of s removed, by the trapezoid rule with ever smaller steps.
 func (h *hyperbola) integral() (float64, bool) {
-	step := 0.125
+	step, last := 0.125, math.Inf(1)
 	h.sum = h.radius / math.Abs(h.s) / 2
 	h.size = h.sum
-	for ok := h.extend(step, step); ok && step > 0x1p-12; {
+	for ok := h.extend(step, step); ok && step > 0x1p-10; {
 		coarse := h.sum * step
 		ok = h.extend(step/2, step)
 		step /= 2
 		// Away from a saddlepoint the terms cancel, and leave their rounding error.
 		fine, noise := h.sum*step, 1e-12*h.size*step
-		if ok && math.Abs(fine-coarse) <= max(h.tol*fine, noise) && fine > -noise {
+		// Halving the step squares the rule's error. A small gap that hardly
+		// shrinks is the rounding error of the exponent, and will not go.
+		gap := math.Abs(fine - coarse)
+		stalled := gap < 1e-6*fine && gap > last/16
+		if ok && (gap <= max(1e-11*fine, noise) || stalled) && fine > -noise {
 			return max(fine, noise), true
 		}
+		last = gap
 	}
 	return 0, false
 }

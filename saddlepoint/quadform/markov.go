@@ -1,8 +1,8 @@
 package quadform
 
 import (
+	"iter"
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -52,40 +52,82 @@ func (t Tridiagonal) semidefinite(sign float64) bool {
 	return pivot > 0
 }
 
-// pencil is the function -ln det(base - 2s·a)/2 - origin, as a CGF.
+// pencil is the CGF -ln(det(base - 2s·a)/det base)/2, from the pivots of the
+// LDL' factorisation. They are all positive exactly when s is in the strip.
+//
+// Near a unit root each pivot p_i is barely above the size β_i of the entry
+// beside it, and the usual recursion loses the difference δ_i. So this runs
+//
+//	δ_i = r_i + β_{i-1} δ_{i-1}/p_{i-1},  p_i = δ_i + β_i,
+//
+// where r_i, the diagonal entry less the sizes of its neighbours, is linear in s.
 type pencil struct {
 	base, a Tridiagonal
-	origin  float64
+
+	// origin holds the reciprocals of the pivots at s = 0.
+	origin []float64
+}
+
+// row holds r_i and β_i at some s, and their slopes.
+type row struct{ r, r1, beta, beta1 float64 }
+
+// rows runs through the rows at s.
+func (p pencil) rows(s float64) iter.Seq2[int, row] {
+	return func(yield func(int, row) bool) {
+		var base, a float64 // the entries beside the diagonal, signed to make β positive
+		for i, diag := range p.a.Diag {
+			excess, rate := p.base.Diag[i]-base, diag-a
+			base, a = 0, 0
+			if i < len(p.a.Off) {
+				if base, a = p.base.Off[i], p.a.Off[i]; base < 2*s*a {
+					base, a = -base, -a
+				}
+			}
+			excess, rate = excess-base, -2*(rate-a)
+			if !yield(i, row{excess + s*rate, rate, base - 2*s*a, -2 * a}) {
+				return
+			}
+		}
+	}
+}
+
+// pivots returns the reciprocals of the pivots at s, or nil outside the strip.
+func (p pencil) pivots(s float64) []float64 {
+	inverses := make([]float64, len(p.a.Diag))
+	var carry float64
+	for i, row := range p.rows(s) {
+		delta := row.r + carry
+		if !(delta+row.beta > 0) {
+			return nil
+		}
+		inverses[i] = 1 / (delta + row.beta)
+		carry = row.beta * delta * inverses[i]
+	}
+	return inverses
 }
 
 func (p pencil) Dim() int { return 1 }
 
-// Eval runs the pivots of the LDL' factorisation, with two derivatives in s.
-// They are all positive exactly when s is in the strip.
 func (p pencil) Eval(grad, hess, v []float64) float64 {
-	s, det := v[0], logProduct{product: 1}
-	// The previous pivot, and its derivatives divided by it.
-	var pivot, rate, bend, k1, k2 float64
-	for i, a := range p.a.Diag {
-		next, next1, next2 := p.base.Diag[i]-2*s*a, -2*a, 0.0
-		if i > 0 {
-			b1 := -2 * p.a.Off[i-1]
-			b := p.base.Off[i-1] + s*b1
-			ratio, slope := b/pivot, b1-b*rate
-			next -= b * ratio
-			next1 -= ratio * (b1 + slope)
-			next2 = b*ratio*bend - 2*slope*slope/pivot
-		}
-		if !(next > 0) {
+	det := logProduct{product: 1}
+	var carry, carry1, carry2, k1, k2 float64
+	for i, row := range p.rows(v[0]) {
+		delta, delta1 := row.r+carry, row.r1+carry1
+		pivot := delta + row.beta
+		if !(pivot > 0) {
 			return math.Inf(1)
 		}
-		det.times(next)
-		pivot, rate, bend = next, next1/next, next2/next
+		det.times(pivot * p.origin[i])
+		inverse := 1 / pivot
+		rate := (delta1 + row.beta1) * inverse
 		k1 -= rate
-		k2 += rate*rate - bend
+		k2 += rate*rate - carry2*inverse
+		b, d := row.beta*inverse, delta*inverse
+		twist := row.beta1*d - delta1*b
+		carry, carry1, carry2 = b*delta, row.beta1*d*d+delta1*b*b, carry2*b*b-2*twist*twist*inverse
 	}
 	grad[0], hess[0] = k1/2, k2/2
-	return -det.total()/2 - p.origin
+	return -det.total() / 2
 }
 
 func (p pencil) vertex() float64 { return 0 }
@@ -98,22 +140,17 @@ func (p pencil) width(s float64) float64 {
 // continuation relies on each pivot being the reciprocal of a positive
 // combination of the 1/(1 - 2sλ), which keeps it off the negative axis.
 func (p pencil) continuation(s float64) func(complex128) complex128 {
-	tilted := p.base.plus(-2*s, p.a)
-	pivots := append([]float64{}, tilted.Diag...)
-	for i, b := range tilted.Off {
-		pivots[i+1] -= b * b / pivots[i]
-	}
+	inverses := p.pivots(s)
 	return func(z complex128) complex128 {
 		det := winding{product: 1}
-		var inverse complex128
-		for i, a := range p.a.Diag {
-			pivot := complex(tilted.Diag[i], 0) - z*complex(2*a, 0)
-			if i > 0 {
-				b := complex(tilted.Off[i-1], 0) - z*complex(2*p.a.Off[i-1], 0)
-				pivot -= b * b * inverse
-			}
-			inverse = cmplx.Conj(pivot) * complex(1/(real(pivot)*real(pivot)+imag(pivot)*imag(pivot)), 0)
-			det.times(pivot * complex(1/pivots[i], 0))
+		var carry complex128
+		for i, row := range p.rows(s) {
+			delta := carry + complex(row.r+row.r1*real(z), row.r1*imag(z))
+			beta := complex(row.beta+row.beta1*real(z), row.beta1*imag(z))
+			re, im := real(delta+beta), imag(delta+beta)
+			det.times(complex(re*inverses[i], im*inverses[i]))
+			scale := 1 / (re*re + im*im)
+			carry = beta * delta * complex(re*scale, -im*scale)
 		}
 		return -det.total() / 2
 	}
@@ -151,7 +188,7 @@ func newMarkov(a, precision Tridiagonal) (*markov, error) {
 	a, above := a.unit()
 	precision, below := precision.unit()
 	m := &markov{unit: pencil{base: precision, a: a}, exponent: above - below, bounds: wholeLine}
-	if m.unit.origin, _, _ = scalar(m.unit, 0); math.IsInf(m.unit.origin, 1) {
+	if m.unit.origin = m.unit.pivots(0); m.unit.origin == nil {
 		return nil, fault.Errorf(ErrSingular, "quadform: the precision matrix is not positive definite: the process must be stationary")
 	}
 	if a.semidefinite(1) {

@@ -69,9 +69,12 @@ func (e *Estimator) Density(ctx context.Context, t, theta0 float64, opts *Option
 	}
 	slope, err := pair.Conditional(ctx)
 	if errors.Is(err, ErrSingular) {
-		if daniels, other := pair.Daniels(); other == nil && daniels == 0 {
-			return 0, nil // Ψ(t) is never zero
+		// Either Ψ is never zero, or it fixes V, and Daniels' factor is -V itself.
+		daniels, err := pair.Daniels()
+		if o.Jacobian == Maxima {
+			return max(daniels, 0), err
 		}
+		return math.Abs(daniels), err
 	}
 	if err != nil {
 		return 0, err
