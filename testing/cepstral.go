@@ -70,7 +70,7 @@ func WhiteNoiseScore(pg *periodogram.Periodogram, opts *CepstralOptions) (*Resul
 		return GoodnessScore(flat, &o)
 	}
 	terms := cosineTerms(flat.Freq, o.Lags)
-	return referred("score", squaredScore(flat, terms)/float64(pg.Len()), o.Lags, flat), nil
+	return referred("score", squaredScore(flat, terms)/float64(pg.Len()), o.Lags, flat).toLag(o.Lags), nil
 }
 
 // WhiteNoiseLR refers the likelihood ratio of GCM(λ,K) against white noise,
@@ -85,7 +85,7 @@ func WhiteNoiseLR(ctx context.Context, pg *periodogram.Periodogram, opts *Cepstr
 	if err != nil {
 		return nil, err
 	}
-	return nestedRatio("lr", flat, wider, o.Lags), nil
+	return nestedRatio("lr", flat, wider, o.Lags).toLag(o.Lags), nil
 }
 
 // GoodnessScore tests a fit against the model whose log spectrum has K more
@@ -94,20 +94,24 @@ func WhiteNoiseLR(ctx context.Context, pg *periodogram.Periodogram, opts *Cepstr
 // imitate exactly adds no degree of freedom, and if none is left the error is
 // [ErrOption].
 func GoodnessScore(fit *whittle.Result, opts *CepstralOptions) (*Result, error) {
-	terms, err := newCosines(fit, opts)
+	terms, lags, err := newCosines(fit, opts)
 	if err != nil {
 		return nil, err
 	}
-	return referred("score", squaredScore(fit, terms), len(terms), fit), nil
+	return referred("score", squaredScore(fit, terms), len(terms), fit).toLag(lags), nil
 }
 
 // GoodnessLR is the likelihood ratio test of the same hypothesis as [GoodnessScore].
 func GoodnessLR(ctx context.Context, fit *whittle.Result, opts *CepstralOptions) (*Result, error) {
-	terms, err := newCosines(fit, opts)
+	terms, lags, err := newCosines(fit, opts)
 	if err != nil {
 		return nil, err
 	}
-	return extendedRatio(ctx, "lr", fit, terms)
+	r, err := extendedRatio(ctx, "lr", fit, terms)
+	if err != nil {
+		return nil, err
+	}
+	return r.toLag(lags), nil
 }
 
 // Link tests whether the logarithm is the right scale on which to model the
@@ -133,20 +137,25 @@ func Link(ctx context.Context, fit *whittle.Result) (*Result, error) {
 	return extendedRatio(ctx, "link", fit, terms)
 }
 
-// newCosines returns what the first cosines add to a fit.
-func newCosines(fit *whittle.Result, opts *CepstralOptions) ([][]float64, error) {
+// newCosines returns what the first cosines add to a fit, and how many were asked for.
+func newCosines(fit *whittle.Result, opts *CepstralOptions) ([][]float64, int, error) {
 	if err := checkFit(fit); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	o, err := opts.resolve(fit)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	terms := novelTerms(fit, cosineTerms(fit.Freq, o.Lags))
 	if len(terms) == 0 {
-		return nil, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of freedom are left: use more lags", fit.Model, o.Lags)
+		return nil, 0, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of freedom are left: use more lags", fit.Model, o.Lags)
 	}
-	return terms, nil
+	return terms, o.Lags, nil
+}
+
+func (r *Result) toLag(lags int) *Result {
+	r.Lags = lags
+	return r
 }
 
 func cosineTerms(freq []float64, lags int) [][]float64 {

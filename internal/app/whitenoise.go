@@ -173,10 +173,15 @@ func (r whiteNoiseReport) String() string {
 	if r.fit != nil {
 		title = fmt.Sprintf("%v\nTests that the residuals are white noise", r.fit)
 	}
+	var first int
 	for _, a := range r.tests {
-		if a.err == nil && a.result.Lags > 0 {
-			title += fmt.Sprintf(", to lag %d", a.result.Lags)
-			break
+		switch {
+		case a.err != nil || a.result.Lags == first || a.result.Lags == 0:
+		case first == 0:
+			first = a.result.Lags
+			title += fmt.Sprintf(", to lag %d", first)
+		default:
+			title += fmt.Sprintf(" (%s to %d)", a.method, a.result.Lags)
 		}
 	}
 	return title + "\n" + testTable(r.tests, r.trust())

@@ -91,7 +91,7 @@ func TestDependentNoiseVerbsExplainThemselves(t *testing.T) {
 		want        string
 	}{
 		{arch, "whitenoise - --method all", 0, "<- trust this one"},
-		{arch, "whitenoise - --model ar(1) --method score,lr,orthogonal", 0, "residuals are white noise, to lag 5"},
+		{arch, "whitenoise - --model ar(1) --method score,lr,orthogonal", 0, "residuals are white noise, to lag 10 (orthogonal to 5)"},
 		{arch, "whitenoise - --taper hann", 0, "leave out the taper"},
 		{arch, "whitenoise - --model arma(1,1) --lags 2 --method ljung-box", 1, "testing: 2 lags leave no degrees of freedom"},
 		{arch, "whitenoise - --lags 50", 1, "at least 101"},
