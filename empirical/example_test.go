@@ -16,7 +16,7 @@ import (
 // Could the values 1 to 5 have the mean 2?
 func ExampleSolver() {
 	var solver empirical.Solver
-	s, err := solver.Solve([]float64{1 - 2, 2 - 2, 3 - 2, 4 - 2, 5 - 2}, 1)
+	s, err := solver.Solve([]float64{-1, 0, 1, 2, 3}, 1) // each value less 2
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -40,6 +40,9 @@ type Periodogram struct {
 	// Ordinates and DFT are those of Series/Scale.
 	Scale float64
 
+	// Taper is the one that was used, or nil.
+	Taper Taper
+
 	// Kappa is the factor by which the taper inflates variances. It is exactly 1
 	// without a taper, and above 1 with one.
 	Kappa float64

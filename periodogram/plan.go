@@ -86,6 +86,7 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 		Ordinates: slices.Grow(dst.Ordinates[:0], m)[:m],
 		DFT:       p.fft.Coefficients(slices.Grow(dst.DFT[:0], n/2+1)[:n/2+1], p.work),
 		Scale:     scale,
+		Taper:     p.opts.Taper,
 		Kappa:     p.kappa,
 		Interval:  p.opts.Interval,
 	}

@@ -134,7 +134,7 @@ func TestErrorAcrossSeeds(t *testing.T) {
 	for seed := range uint64(seeds) {
 		s := draw(t, d, &saddlepoint.Options{Seed: seed})
 		tail := law(t, s, func(i int) float64 { return s.Deviance[i] }).Tail(observed)
-		square += math.Pow(tail.P-0.0132891, 2) / seeds
+		square += (tail.P - 0.0132891) * (tail.P - 0.0132891) / seeds
 		reported += tail.StdErr / seeds
 		size += s.EffectiveSize / seeds
 	}

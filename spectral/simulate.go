@@ -21,6 +21,7 @@ type Simulator struct {
 	sums  int        // how many times a draw is cumulated
 	root  polynomial // the operator that each sum inverts
 	sigma float64
+	rng   rand.Rand // kept here, so that a draw does not allocate
 	draw  func(dst []float64, rng *rand.Rand)
 }
 
@@ -76,7 +77,8 @@ func (s *Simulator) Draw(dst []float64, src rand.Source) []float64 {
 	if src == nil {
 		src = rand.NewPCG(0, 0)
 	}
-	s.draw(dst, rand.New(src))
+	s.rng = *rand.New(src)
+	s.draw(dst, &s.rng)
 	for range s.sums {
 		s.root.integrate(dst)
 	}

@@ -32,23 +32,22 @@ func prepareBootstrapLR(_ context.Context, p *problem) (procedure, error) {
 	}, nil
 }
 
-// replicateLR returns the signed roots of the likelihood ratios of independent
-// exponential ordinates, whose means are the spectrum at null. Being independent,
-// they are not divided by a taper's κ.
+// replicateLR returns the signed roots of the likelihood ratios of replicates whose
+// parameters are null.
 func (p *problem) replicateLR(ctx context.Context, null []float64) (roots []float64, failed int, err error) {
 	m, k, opts := p.eq.Len, len(null), p.resampling()
-	means := make([]float64, m)
-	p.likelihood.At(means, null)
+	source, err := p.newSource(null)
+	if err != nil {
+		return nil, 0, err
+	}
 	roots = make([]float64, opts.Draws)
 	var failures atomic.Int64
 	loop := parallel.Loop{N: len(roots), Block: parallel.BlockFor(16 * m * k), Seed: p.Seed, Workers: p.Workers, Progress: p.Progress}
 	err = loop.Run(ctx, func() parallel.Body {
-		likelihood, ordinates := p.fit.Likelihood(), vec.Make(m)
+		likelihood, ordinates, draw := p.fit.Likelihood(), vec.Make(m), source.newDraw()
 		free, held := slices.Clone(null), slices.Clone(null)
 		return func(i int, rng *rand.Rand) {
-			for j, mean := range means {
-				ordinates[j] = mean * rng.ExpFloat64()
-			}
+			draw(ordinates, rng)
 			likelihood.SetOrdinates(ordinates)
 			copy(free, null)
 			copy(held, null)
@@ -57,7 +56,7 @@ func (p *problem) replicateLR(ctx context.Context, null []float64) (roots []floa
 			if errFree != nil || errHeld != nil {
 				failures.Add(1)
 			}
-			ratio := max(0, 2*(top-under))
+			ratio := max(0, 2*(top-under)/source.kappa)
 			if !fault.Finite(top + under) {
 				ratio = math.Inf(1) // which errs on the side of the null
 			}

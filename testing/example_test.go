@@ -54,8 +54,8 @@ func ExampleMethod_Test() {
 	// bootstrap-lr test of d = 0, against greater
 	// statistic           1.469
 	// df                      1
-	// p-value            0.0575
-	// Monte Carlo error  0.0052
+	// p-value            0.0510
+	// Monte Carlo error  0.0049
 }
 
 func ExampleMethod_Interval() {

@@ -80,6 +80,9 @@ type Options struct {
 	// Proposal is the law from which the FDES tests draw.
 	Proposal saddlepoint.Proposal
 
+	// Replicates says what [BootstrapLR] draws.
+	Replicates Replicates
+
 	// Empirical chooses the statistic of [FDEL], [FDELBartlett] and [FDESFDEL]. For
 	// the last, the default form is [empirical.Score].
 	Empirical empirical.Options

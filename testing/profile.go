@@ -49,7 +49,8 @@ func (p *problem) ratios(ctx context.Context, opts empirical.Options, n int, set
 // tabulateRatio interpolates the root of the ratio of one parameter, which is
 // nearly linear on each side of the estimate. The nodes are densest there.
 func (p *problem) tabulateRatio(ctx context.Context, sample *saddlepoint.Sample, opts empirical.Options) (func(int) float64, error) {
-	const half = 64
+	// The error of the table then stays well below that of the sample.
+	half := max(8, min(int(math.Sqrt(float64(len(sample.Weights)))/2), 128))
 	a, centre := p.tested[0], p.estimate[0]
 	var lowest, highest, spread float64
 	for i, w := range sample.Weights {
@@ -59,7 +60,7 @@ func (p *problem) tabulateRatio(ctx context.Context, sample *saddlepoint.Sample,
 		}
 	}
 	spread *= 2
-	steps := [2]float64{math.Asinh(lowest/spread) / half, math.Asinh(highest/spread) / half}
+	steps := [2]float64{math.Asinh(lowest/spread) / float64(half), math.Asinh(highest/spread) / float64(half)}
 	node := func(side, j int) float64 { return max(lowest, min(spread*math.Sinh(float64(j)*steps[side]), highest)) }
 	table, err := p.ratios(ctx, opts, 2*(half+1), func(values []float64, i int) bool {
 		values[0] = centre + node(i/(half+1), i%(half+1))

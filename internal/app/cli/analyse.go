@@ -83,7 +83,7 @@ func (a analysis) render(o app.Outcome) rendered {
 		if err != nil {
 			return a.render(app.Outcome{Series: o.Series, Err: err})
 		}
-		r.text = append(text, '\n')
+		r.text = fmt.Appendln(text)
 	default:
 		r.text = []byte(o.String())
 	}

@@ -54,7 +54,7 @@ func (r *jsonReader) value(depth int) (node, error) {
 		return n, nil
 	}
 	for r.More() {
-		var key json.Token = ""
+		key := json.Token("")
 		if n.open == '{' {
 			if key, err = r.Token(); err != nil {
 				return n, err

@@ -5,10 +5,9 @@ import (
 	"unicode"
 )
 
-// split appends the cells of a line, without their quotes and outer spaces. It
-// reports whether a quoted cell is still open at the end. encoding/csv would refuse
-// the stray quotes of a title, and knows no aligned columns.
-func split(cells []string, line string, d Delimiter) (_ []string, open bool) {
+// split appends the cells of a line, without their quotes and outer spaces.
+// encoding/csv would refuse the stray quotes of a title, and knows no aligned columns.
+func split(cells []string, line string, d Delimiter) []string {
 	padding, stops := " \t", string(d)
 	switch d {
 	case Tab:
@@ -22,31 +21,31 @@ func split(cells []string, line string, d Delimiter) (_ []string, open bool) {
 			line = strings.TrimLeft(line, padding)
 		}
 		if line == "" && d == Spaces {
-			return cells, open
+			return cells
 		}
 		var quoted string
 		if strings.HasPrefix(line, `"`) || strings.HasPrefix(line, `="`) { // the second is Excel's way to keep text
-			quoted, line, open = unquote(line[strings.IndexByte(line, '"')+1:])
+			quoted, line = unquote(line[strings.IndexByte(line, '"')+1:])
 		}
 		end := strings.IndexAny(line, stops)
 		if end < 0 {
-			return append(cells, clean(quoted+line)), open
+			return append(cells, clean(quoted+line))
 		}
 		cells, line = append(cells, clean(quoted+line[:end])), line[end+1:]
 	}
 }
 
 // unquote returns the text up to the closing quote, and what follows that.
-func unquote(line string) (cell, rest string, open bool) {
+func unquote(line string) (cell, rest string) {
 	for i := 0; i < len(line); i++ {
 		if line[i] == '"' {
 			if !strings.HasPrefix(line[i+1:], `"`) {
-				return strings.ReplaceAll(line[:i], `""`, `"`), line[i+1:], false
+				return strings.ReplaceAll(line[:i], `""`, `"`), line[i+1:]
 			}
 			i++
 		}
 	}
-	return line, "", true
+	return line, ""
 }
 
 func clean(cell string) string {
@@ -81,7 +80,7 @@ func tryLayout(sample []string, d Delimiter) layout {
 	l, counts := layout{delimiter: d}, map[int]int{}
 	rows := make([][]string, len(sample))
 	for i, line := range sample {
-		rows[i], _ = split(nil, line, d)
+		rows[i] = split(nil, line, d)
 		n := len(rows[i])
 		if counts[n]++; counts[n] >= counts[l.width] {
 			l.width = n
@@ -121,7 +120,7 @@ func detectLayout(sample []string, heading string) layout {
 		}
 		// 580,38 and 1 120 are each one number or two. They are one under a single
 		// name, unless their first parts count the time.
-		names, _ := split(nil, heading, l.delimiter)
+		names := split(nil, heading, l.delimiter)
 		counts := isCounter(l.first)
 		oneNumber := best.delimiter == OneColumn && heading != "" && len(names) == 1 && !counts
 		if l.readable > best.readable+0.05 || l.readable > 0 && !oneNumber && l.readable > best.readable-0.05 && (l.regular > 0.97 || counts) ||

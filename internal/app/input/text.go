@@ -56,7 +56,7 @@ func readText(text string, opts Options) (*table, error) {
 
 // cellsOf returns the cells of a line, which last until the next call.
 func (r *reader) cellsOf(text string) []string {
-	r.row, _ = split(r.row[:0], text, r.delimiter)
+	r.row = split(r.row[:0], text, r.delimiter)
 	for len(r.row) > r.width && r.row[len(r.row)-1] == "" {
 		r.row = r.row[:len(r.row)-1]
 	}
