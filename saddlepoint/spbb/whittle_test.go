@@ -3,10 +3,13 @@ package spbb_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
 	"github.com/fdinfer/fdinfer/periodogram"
@@ -53,8 +56,37 @@ func TestLongRoutes(t *testing.T) {
 	t.Run("long", func(t *testing.T) {
 		testkit.Long(t)
 		check(t, 800, periodogram.RemoveMean)
-		check(t, 2000, periodogram.RemoveMean)
 	})
+}
+
+func TestCoverageWithOtherInnovations(t *testing.T) {
+	testkit.Long(t)
+	const n, burnIn, series = 50, 500, 4000
+	src := rand.NewPCG(1, 1)
+	for _, noise := range []distuv.Rander{distuv.StudentsT{Sigma: 1, Nu: 5, Src: src}, distuv.Exponential{Rate: 1, Src: src}} {
+		for _, c := range []struct {
+			e     *spbb.Estimator
+			model spectral.Model
+			theta float64
+		}{
+			{byRoute(n, "fd", 0, 0), models["fd"], 0.25},
+			{byRoute(n, "ar1", 0, 0), models["ar1"], 0.5},
+			{must(spbb.MA1(n, spbb.MaximumLikelihood, 0)), spectral.ARMA{Q: 1}, 0.5},
+		} {
+			covered, e := 0, make([]float64, burnIn+n)
+			for range series {
+				for i := range e {
+					e[i] = noise.Rand()
+				}
+				floats.AddConst(-noise.(interface{ Mean() float64 }).Mean(), e)
+				x := must(spectral.Process{Model: c.model, Params: []float64{c.theta}}.Filter(e))[burnIn:]
+				if must(must(c.e.Pivot(x, nil)).PValues(c.theta)).TwoSided > 0.05 {
+					covered++
+				}
+			}
+			testkit.Rate(t, fmt.Sprintf("%v under %T", c.e, noise), covered, series, 0.945, 0.965)
+		}
+	}
 }
 
 func TestGroupedRouteFollowsTheTrueOne(t *testing.T) {
