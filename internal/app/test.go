@@ -41,6 +41,9 @@ func (j *testJob) Check() error {
 	if err := j.checkFree(space, "--null", slices.Sorted(maps.Keys(j.null))); err != nil {
 		return err
 	}
+	if slices.Contains(j.methods, testing.SPBB) && (j.null["phi1"] == 1 || j.null["theta1"] == 1 || j.null["theta1"] == -1) {
+		space.Polynomials = nil // spbb tests these unit roots, and each other method refuses them itself
+	}
 	return checkValues(space, "--null", j.null)
 }
 

@@ -89,6 +89,13 @@ func TestDefaultTableMarksTheTestToTrust(t *testing.T) {
 	}
 }
 
+func TestSPBBTakesAUnitRoot(t *testing.T) {
+	test := command(t, "", "test FILE --model arma(1,0) --null phi1=1 --alternative less --method spbb --json", "nile_flow.csv").lines(t)[0].Tests[0]
+	if !(0 < test.P && test.P < 1e-4) {
+		t.Errorf("the Nile's flow is far from a random walk, and the test is %+v", test)
+	}
+}
+
 func TestIntervalEndsHaveThePValueOfTheLevel(t *testing.T) {
 	for _, in := range command(t, "", "interval FILE --param d --level 0.9 --method lr,fdel-bartlett,spbb --json", "nile_flow.csv").lines(t)[0].Intervals {
 		test := command(t, "", fmt.Sprintf("test FILE --null d=%v --method %s --json", in.Lower, in.Method), "nile_flow.csv").lines(t)[0].Tests[0]
