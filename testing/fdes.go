@@ -44,6 +44,7 @@ type sampled struct {
 	statistic atDraws
 	law       *saddlepoint.Law
 	size      float64 // the effective size of its sample
+	mass      float64 // of the density, before it is normalised
 }
 
 func (p *problem) newSampled(ctx context.Context, statistic atDraws) (*sampled, error) {
@@ -69,7 +70,7 @@ func (s *sampled) draw(ctx context.Context, targets [][]float64) error {
 	if err != nil {
 		return err
 	}
-	s.size = sample.EffectiveSize
+	s.size, s.mass = sample.EffectiveSize, sample.Mass
 	s.law, err = sample.Law(func(i int) float64 {
 		return s.Alternative.extremity(signedRoot(at(i), sample.Point(i)[s.tested[0]]-s.estimate[0]))
 	})
@@ -94,6 +95,10 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 	}
 	r.PValue, r.MCStdErr, r.Bound = tail.P, tail.StdErr, tail.Bound
 	r.Draws, r.EffectiveSize = cmp.Or(s.Draws, 10_000), size
+	if s.mass > 1.3 {
+		// The density gives each maximum of the likelihood a mass near 1, however low it is.
+		r.warn("the density has a mass of %.1f where one maximum of the likelihood gives about 1, so another may inflate the p-value: prefer bootstrap-lr", s.mass)
+	}
 	switch {
 	case tail.Bound:
 		r.warn(boundWarning)
