@@ -69,7 +69,7 @@ func (m BasisFEXP) factor(theta []float64) (factored, error) { //nolint:unparam 
 	for k, q := range m.Basis {
 		means[k] = meanOf(q)
 	}
-	return factored{gegenbauer(theta[len(eta)], m.Pole), gridded(func(freq []float64) ([]float64, error) {
+	return factored{pole: gegenbauer(theta[len(eta)], m.Pole), short: gridded(func(freq []float64) ([]float64, error) {
 		logH := make([]float64, len(freq))
 		for k, q := range m.Basis {
 			for j, w := range freq {

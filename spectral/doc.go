@@ -25,6 +25,7 @@
 // A series has memory d if g(ω) behaves as ω^(-2d) near zero. For 0 < d < 1/2
 // its autocorrelations decay as a power of the lag and do not sum. From d = 1/2
 // it is not stationary, though its differences are; a random walk has d = 1.
+// [FGN] is the self-similar model of long memory, with the Hurst exponent H = d + 1/2.
 //
 // # Processes
 //

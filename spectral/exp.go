@@ -108,7 +108,7 @@ func (m FEXP) AsymptoticCovariance() (*mat.SymDense, error) {
 }
 
 func (m FEXP) factor(theta []float64) (factored, error) { //nolint:unparam // implements factorable
-	return factored{gegenbauer(theta[m.K], m.Pole), exponential(theta[:m.K])}, nil
+	return factored{pole: gegenbauer(theta[m.K], m.Pole), short: exponential(theta[:m.K])}, nil
 }
 
 // gegenbauer returns the pole of d times poleColumn, whose two roots meet at π.

@@ -13,6 +13,10 @@ import (
 type factored struct {
 	pole  pole
 	short shortMemory
+
+	// exact, unless nil, gives the first n autocovariances of the product in closed
+	// form. It does not hold for a pole of any other memory.
+	exact func(n int) []float64
 }
 
 // shortMemory is a bounded shape, at unit innovation variance.
@@ -66,13 +70,16 @@ func factorOf(model Model, theta []float64) (factored, error) {
 // power returns the shape raised to lambda.
 func (f factored) power(lambda float64) (factored, error) {
 	short, err := f.short.power(lambda)
-	return factored{pole{lambda * f.pole.d, f.pole.at}, short}, err
+	return factored{pole: pole{lambda * f.pole.d, f.pole.at}, short: short}, err
 }
 
 // autocovariances returns the first n.
 func (f factored) autocovariances(n int) ([]float64, error) {
 	if f.pole.d >= 0.5 {
 		return nil, fault.Errorf(ErrRegion, "spectral: with memory d = %.4g the process is not stationary and has no autocovariances: its memory must be below 0.5", f.pole.d)
+	}
+	if f.exact != nil {
+		return f.exact(n), nil
 	}
 	gamma := make([]float64, n)
 	if f.pole.d == 0 {

@@ -152,7 +152,7 @@ func (m GCM) factor(theta []float64) (factored, error) {
 			return factored{}, err
 		}
 		if zero, rest := unitRoot(roots); zero.d != 0 {
-			f = factored{zero, quotient{top: fromInverseRoots(rest), exponent: 1}}
+			f = factored{pole: zero, short: quotient{top: fromInverseRoots(rest), exponent: 1}}
 		}
 	}
 	return f.power(1 / m.Lambda)

@@ -29,14 +29,19 @@ func factorNumerically(model Model, theta []float64) (factored, error) {
 	if whole := math.Round(2*d) / 2; math.Abs(d-whole) < 1e-7 {
 		d = whole
 	}
-	return factored{pole{d: d}, gridded(func(freq []float64) ([]float64, error) {
+	return factorAt(model, theta, d), nil
+}
+
+// factorAt divides a pole of memory d at frequency zero out of a model's shape.
+func factorAt(model Model, theta []float64, d float64) factored {
+	return factored{pole: pole{d: d}, short: gridded(func(freq []float64) ([]float64, error) {
 		freq = offZero(freq)
 		logH, err := logShape(model, theta, freq)
 		if err == nil {
 			floats.AddScaled(logH, -d, poleColumn(make([]float64, len(freq)), freq, 0))
 		}
 		return logH, err
-	})}, nil
+	})}
 }
 
 // offZero moves frequency zero, where a model need not be defined, just above it.

@@ -110,7 +110,7 @@ func finiteValue(what string, x float64) (float64, error) {
 
 // Autocovariances returns γ(0), ..., γ(maxLag).
 //
-// They are exact to rounding error for ARFIMA, and to about 1e-13 of the variance
+// They are exact to rounding error for ARFIMA and fGn, and to about 1e-13 of the variance
 // for the cepstral models. For any other they come from the spectrum on a fine
 // grid, once a pole at frequency zero has been found and factored out.
 // The error is [ErrRegion] if the process is not

@@ -13,7 +13,7 @@ import (
 )
 
 // modelForms lists an example of each family.
-const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), exp(3), fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
+const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), fgn, exp(3), fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
 
 // modelFlag declares --model. dst stays nil unless the flag is given.
 func modelFlag(flags *pflag.FlagSet, dst *spectral.Model) {
@@ -45,6 +45,7 @@ var families = []struct {
 	{"arma(N,N)", func(a arguments) spectral.Model { return spectral.ARMA{P: a.order(0), Q: a.order(1)} }},
 	{"ar(N)", func(a arguments) spectral.Model { return spectral.ARMA{P: a.order(0)} }},
 	{"ma(N)", func(a arguments) spectral.Model { return spectral.ARMA{Q: a.order(0)} }},
+	{"fgn", func(arguments) spectral.Model { return spectral.FGN{} }},
 	{"exp(N)", func(a arguments) spectral.Model { return spectral.EXP{K: a.order(0)} }},
 	{"fexp(N)", func(a arguments) spectral.Model { return spectral.FEXP{K: a.order(0)} }},
 	{"fexp(N,pole=X)", func(a arguments) spectral.Model { return spectral.FEXP{K: a.order(0), Pole: a.number(1)} }},
