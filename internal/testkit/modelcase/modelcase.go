@@ -41,6 +41,7 @@ var processes = []spectral.Process{
 	{Model: spectral.ARFIMA{P: 1, Q: 1}, Params: []float64{0.5, 0.25, 0.5}, Sigma2: 2},
 	{Model: spectral.ARFIMA{P: 3}, Params: []float64{0.9, -0.5, 0.3, 0.1}},
 	{Model: Textbook(1, 1), Params: []float64{0.6, 0.3, -0.2}},
+	{Model: spectral.FGN{}, Params: []float64{0.75}, Sigma2: 2},
 	{Model: spectral.EXP{K: 3}, Params: []float64{0.6, -0.3, 0.1}, Sigma2: 0.6},
 	{Model: spectral.FEXP{}, Params: []float64{-0.3}},
 	{Model: spectral.FEXP{K: 2}, Params: []float64{0.6, -0.3, 0.3}},
