@@ -1,0 +1,52 @@
+// Bench times the library beside its peers, in one run, and prints the tables of
+// docs/speed.md. Run it from the top of the repository, on a quiet machine:
+//
+//	go run ./bench [-only REGEXP] [-shared DIR]
+//
+// DIR holds data/ with the series, and baseline/ with fdes_numpy.py and fracdiff.R.
+// The peers need Python with NumPy, SciPy and statsmodels, and R with fracdiff.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+
+	"github.com/fdinfer/fdinfer/internal/vec"
+)
+
+// bench holds the command line.
+type bench struct {
+	ctx            context.Context
+	shared, python string
+	only           *regexp.Regexp
+}
+
+func main() {
+	b := bench{ctx: context.Background(), only: regexp.MustCompile("")}
+	flag.StringVar(&b.shared, "shared", "../shared", "the `folder` of the series and the baselines")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "the Python `program`")
+	flag.Func("only", "run the rows whose name matches this `regexp`", func(text string) (err error) {
+		b.only, err = regexp.Compile(text)
+		return err
+	})
+	peak := flag.Int("peak", 0, "fit a series of this `length`, and print the memory that it took")
+	flag.Parse()
+
+	var err error
+	if *peak > 0 {
+		err = printPeak(*peak)
+	} else {
+		fmt.Printf("%s, %s kernels, %d cores\n", runtime.Version(), vec.Kernels(), runtime.NumCPU())
+		if err = b.ratios(); err == nil {
+			err = b.growth()
+		}
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
