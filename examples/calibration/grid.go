@@ -23,6 +23,7 @@ var processes = []spectral.Process{
 	{Model: spectral.ARFIMA{P: 1}, Params: []float64{0.3, 0.2}},
 	{Model: spectral.ARFIMA{P: 1, Q: 1}, Params: []float64{0.5, 0.25, 0.5}},
 	{Model: spectral.FEXP{K: 2}, Params: []float64{0.3, -0.15, 0.2}},
+	{Model: spectral.FGN{}, Params: []float64{0.8}},
 }
 
 var lengths = []int{30, 50, 100, 250}
