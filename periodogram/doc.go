@@ -23,6 +23,13 @@
 //
 // Fits and tests read κ from the periodogram and allow for it.
 //
+// # Spectra without a model
+//
+// An ordinate is as uncertain as it is large, however long the series.
+// [Multitaper] averages the periodograms of one series under orthogonal tapers,
+// and [Welch] those of its overlapping segments. Both trade resolution for
+// variance, and give a [Spectrum] with intervals.
+//
 // # Concurrency
 //
 // A [Periodogram] may be shared between goroutines. A [Plan] may not.

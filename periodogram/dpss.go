@@ -2,7 +2,6 @@ package periodogram
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -91,7 +90,8 @@ func (m tridiagonal) eigenvector(rank int) []float64 {
 		}
 	}
 	m.pivots(pivots, low)
-	v := slices.Repeat([]float64{1}, n)
+	// The sequences are even and odd in turn, and a ramp has a part of each kind.
+	v := floats.Span(make([]float64, n), 0, 1)
 	for range 4 {
 		for t := 1; t < n; t++ {
 			v[t] -= m.off[t] / pivots[t-1] * v[t-1]

@@ -67,19 +67,23 @@ func New(x []float64, opts *Options) (*Periodogram, error) {
 func (p *Periodogram) Len() int { return len(p.Series) }
 
 // Cycles returns the frequencies in cycles per unit of time.
-func (p *Periodogram) Cycles() []float64 {
-	cycles := make([]float64, len(p.Freq))
-	for j, w := range p.Freq {
-		cycles[j] = w / (2 * math.Pi * p.Interval)
-	}
-	return cycles
-}
+func (p *Periodogram) Cycles() []float64 { return cycles(p.Freq, p.Interval) }
 
 // Periods returns the length of a cycle at each frequency, in units of time.
-func (p *Periodogram) Periods() []float64 {
-	periods := p.Cycles()
-	for j, c := range periods {
-		periods[j] = 1 / c
+func (p *Periodogram) Periods() []float64 { return periods(p.Freq, p.Interval) }
+
+func cycles(freq []float64, interval float64) []float64 {
+	out := make([]float64, len(freq))
+	for j, w := range freq {
+		out[j] = w / (2 * math.Pi * interval)
 	}
-	return periods
+	return out
+}
+
+func periods(freq []float64, interval float64) []float64 {
+	out := cycles(freq, interval)
+	for j, c := range out {
+		out[j] = 1 / c
+	}
+	return out
 }

@@ -18,6 +18,8 @@ type Plan struct {
 	kappa float64
 	fft   *fft.Real
 	work  []float64
+
+	expectation *expectation // made on first use
 }
 
 // NewPlan returns a plan for series of length n.
