@@ -32,6 +32,8 @@
 // A [Process] is a model with values for θ and σ². It gives the spectral
 // density, the autocovariances, the cepstrum, the weights that predict and
 // interpolate it, and its powers. A [Simulator] draws series from it.
+// [Process.Forecast] continues a series, and [Process.Residuals] recovers its
+// innovations. [Difference] and [Integrate] apply a power of 1 - L.
 //
 // # Concurrency
 //
@@ -52,6 +54,8 @@ var (
 	ErrRegion = fault.ErrRegion
 	// ErrNonFinite means that an input or a result holds a NaN or an infinity.
 	ErrNonFinite = fault.ErrNonFinite
+	// ErrShort means that there are too few values. The message says how many are needed.
+	ErrShort = fault.ErrShort
 	// ErrOption means that a length, a frequency or an option is out of range.
 	ErrOption = fault.ErrOption
 	// ErrNumerical means that a process is too extreme to be computed accurately.

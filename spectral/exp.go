@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/fdinfer/fdinfer/internal/fft"
 )
 
 // MaxTerms is the most short-memory terms of an [EXP], [FEXP] or [BasisFEXP] model.
@@ -152,5 +154,5 @@ func (c exponential) weights(n int) ([]float64, error) {
 // geometric sequence. A grid could miss a lone term at a high lag.
 func (c exponential) autocovariances(int) ([]float64, error) {
 	psi, err := c.weights(MaxLen)
-	return selfCorrelation(psi)[len(psi)-1:], err
+	return fft.Correlate(psi)[len(psi)-1:], err
 }

@@ -53,14 +53,7 @@ func (r rational) autocovariances(limit int) ([]float64, error) {
 	}
 	q := len(r.ma) - 1
 	gamma = append(r.extend(gamma, limit+q), make([]float64, q)...)
-	return fft.Convolve(selfCorrelation(r.ma), mirrored(gamma, q))[2*q:][:min(limit, len(gamma))], nil
-}
-
-// selfCorrelation returns Σ_j x_j x_{j+k} from k = 1 - len(x) on.
-func selfCorrelation(x []float64) []float64 {
-	reversed := slices.Clone(x)
-	slices.Reverse(reversed)
-	return fft.Convolve(x, reversed)
+	return fft.Convolve(fft.Correlate(r.ma), mirrored(gamma, q))[2*q:][:min(limit, len(gamma))], nil
 }
 
 func (r rational) weights(n int) ([]float64, error) {

@@ -1,0 +1,165 @@
+package spectral
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+)
+
+// MaxHorizon is the most steps that a forecast looks ahead.
+const MaxHorizon = 10_000
+
+// ForecastOptions adjusts a forecast. A nil *ForecastOptions means the defaults.
+type ForecastOptions struct {
+	// Level is the coverage of each interval. The default is 0.95.
+	Level float64
+
+	// Mean points to the mean of the series, if it is known. By default it is
+	// estimated by generalised least squares. Differences do not depend on it, so
+	// it has no effect from d = 1/2.
+	Mean *float64
+
+	// Line estimates a slope as well as the mean, and continues it. For a series
+	// that is differenced once, that is a drift.
+	Line bool
+}
+
+// Forecast holds predictions for 1, 2, ... steps after the end of a series.
+type Forecast struct {
+	// Estimate and StdErr give the mean and the standard deviation of each future
+	// value, and Lower and Upper its Gaussian interval at the Level.
+	Estimate, StdErr, Lower, Upper []float64
+	Level                          float64
+
+	// Differences is how many times the series was differenced to be stationary.
+	Differences int
+}
+
+// Forecast returns the best linear unbiased predictions of the next values of x,
+// from all of x and nothing else: the past is neither cut short nor taken to be
+// infinite. The standard errors include the error of an estimated mean or line,
+// and take the parameters to be known. With d ≥ 1/2 it predicts the stationary
+// differences, as in [Simulator], and sums them.
+//
+// It needs O(n + horizon) memory, and O(horizon²) time beside a few dozen
+// transforms of length 2n. The error is [ErrOption] for a horizon outside 1 to
+// [MaxHorizon], [ErrShort], [ErrNonFinite], and [ErrNumerical] if the covariance of
+// x is singular to working precision.
+func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *ForecastOptions) (*Forecast, error) {
+	o, err := opts.resolve(horizon)
+	if err != nil {
+		return nil, err
+	}
+	f, sigma2, err := p.factor()
+	if err != nil {
+		return nil, err
+	}
+	k := &kriging{root: f.pole.operator(), variance: make([]float64, horizon)}
+	for ; f.pole.d >= 0.5; f.pole.d-- {
+		k.sums++
+	}
+	trend := trendColumns(o, len(x) + horizon)
+	if err := checkSeries(x, k.lost()+max(1, len(trend))); err != nil {
+		return nil, err
+	}
+	gamma, err := f.autocovariances(len(x) - k.lost() + horizon)
+	if err == nil {
+		_, err = finite("autocovariance", gamma)
+	}
+	if err != nil {
+		return nil, err
+	}
+	k.predictor = newPredictor(gamma, len(x)-k.lost())
+
+	// An estimated mean absorbs any constant, and one near the data keeps their digits.
+	centre := x[len(x)-1]
+	if o.Mean != nil {
+		centre = *o.Mean
+	}
+	centred := append(slices.Clone(x), make([]float64, horizon)...)
+	floats.AddConst(-centre, centred[:len(x)])
+	scale := binade(centred)
+	floats.Scale(1/scale, centred)
+	estimate, err := k.forecast(ctx, centred, trend)
+	if err != nil {
+		return nil, err
+	}
+	r := &Forecast{Estimate: estimate, StdErr: k.variance, Level: o.Level, Differences: k.sums}
+	z := -distuv.UnitNormal.Quantile((1 - o.Level) / 2)
+	for h, variance := range k.variance {
+		r.Estimate[h], r.StdErr[h] = centre+scale*estimate[h], math.Sqrt(sigma2)*math.Sqrt(variance)
+		r.Lower, r.Upper = append(r.Lower, r.Estimate[h]-z*r.StdErr[h]), append(r.Upper, r.Estimate[h]+z*r.StdErr[h])
+	}
+	if _, err := finite("forecast", slices.Concat(r.Lower, r.Upper)); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error) {
+	if opts != nil {
+		o = *opts
+	}
+	o.Level = cmp.Or(o.Level, 0.95)
+	switch {
+	case horizon < 1 || horizon > MaxHorizon:
+		err = fault.Errorf(ErrOption, "spectral: the horizon is %d and must be from 1 to %d", horizon, MaxHorizon)
+	case !(0 < o.Level && o.Level < 1):
+		err = fault.Errorf(ErrOption, "spectral: the level is %v and must be between 0 and 1, such as 0.95", o.Level)
+	case o.Mean != nil && o.Line:
+		err = fault.Errorf(ErrOption, "spectral: a series about a line has no one mean: leave out the mean or the line")
+	case o.Mean != nil && !fault.Finite(*o.Mean):
+		err = fault.Errorf(ErrNonFinite, "spectral: the mean is %v and must be finite", *o.Mean)
+	}
+	return o, err
+}
+
+// trendColumns returns those of the unknown trend, over n times.
+func trendColumns(o ForecastOptions, n int) (trend [][]float64) {
+	if o.Mean == nil {
+		trend = append(trend, slices.Repeat([]float64{1}, n))
+	}
+	if o.Line {
+		times := make([]float64, n)
+		for t := range times {
+			times[t] = float64(t - n/2) // whole numbers, whose differences are exact
+		}
+		trend = append(trend, times)
+	}
+	return trend
+}
+
+// String formats the forecast as a table.
+func (f *Forecast) String() string {
+	rows := [][]string{{"step", "forecast", "std. err.", fmt.Sprintf("%.4g%%", 50*(1-f.Level)), fmt.Sprintf("%.4g%%", 50*(1+f.Level))}}
+	for h, se := range f.StdErr {
+		// Show four digits of the first standard error, however high the level of the series.
+		format := func(v float64) string { return fmt.Sprintf("%.6g", v) }
+		if decimals := 3 - math.Floor(math.Log10(f.StdErr[0])); -6 <= decimals && decimals <= 9 {
+			format = func(v float64) string { return fmt.Sprintf("%.*f", int(max(0, decimals)), v) }
+		}
+		rows = append(rows, []string{fmt.Sprint(h + 1), format(f.Estimate[h]), format(se), format(f.Lower[h]), format(f.Upper[h])})
+	}
+	return report.Table(rows)
+}
+
+// MarshalJSON implements [json.Marshaler].
+func (f *Forecast) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		Estimate    []float64 `json:"estimate"`
+		StdErr      []float64 `json:"std_err"`
+		Lower       []float64 `json:"lower"`
+		Upper       []float64 `json:"upper"`
+		Level       float64   `json:"level"`
+		Differences int       `json:"differences"`
+	}(*f))
+}
