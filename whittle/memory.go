@@ -16,8 +16,29 @@ import (
 // *MemoryOptions means the defaults.
 type MemoryOptions struct {
 	// Bandwidth is how many ordinates to use, at least 3. More give less variance,
-	// and more bias from short memory. The default for [GPH] is ⌊√n⌋.
+	// and more bias from short memory. The default is ⌊√n⌋ for [GPH], and ⌊n^0.65⌋
+	// for the local Whittle estimators.
 	Bandwidth int
+}
+
+// bandwidth checks the periodogram, and returns the bandwidth. The default is a
+// power of the length.
+func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, exponent float64) (int, error) {
+	if err := checkPeriodogram(pg); err != nil {
+		return 0, err
+	}
+	const least = 3
+	if o == nil {
+		o = new(MemoryOptions)
+	}
+	m := cmp.Or(o.Bandwidth, min(int(math.Pow(float64(pg.Len()), exponent)), len(pg.Freq)))
+	switch {
+	case len(pg.Freq) < least || o.Bandwidth == 0 && m < least:
+		return 0, fault.Errorf(ErrShort, "whittle: the series has %d values, and this estimate of d needs at least %.0f", pg.Len(), max(2*least+1, math.Pow(least, 1/exponent)))
+	case m < least || m > len(pg.Freq):
+		return 0, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from %d to %d, the number of ordinates", m, least, len(pg.Freq))
+	}
+	return m, nil
 }
 
 // Memory is an estimate of the memory parameter that assumes no model of the
@@ -58,18 +79,9 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 // The error is [ErrShort] below 9 values, or 7 with a bandwidth of 3, [ErrOption]
 // for a bandwidth out of range, and [ErrNonFinite] for a zero ordinate.
 func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
-	if err := checkPeriodogram(pg); err != nil {
+	m, err := opts.bandwidth(pg, 0.5)
+	if err != nil {
 		return nil, err
-	}
-	if opts == nil {
-		opts = new(MemoryOptions)
-	}
-	m := cmp.Or(opts.Bandwidth, int(math.Sqrt(float64(pg.Len()))))
-	switch {
-	case len(pg.Freq) < 3 || opts.Bandwidth == 0 && m < 3:
-		return nil, fault.Errorf(ErrShort, "whittle: the series has %d values, and GPH needs at least 9", pg.Len())
-	case m < 3 || m > len(pg.Freq):
-		return nil, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from 3 to %d, the number of ordinates", m, len(pg.Freq))
 	}
 	l, err := newLinear(pg, spectral.FEXP{})
 	if err != nil {

@@ -24,6 +24,9 @@ func (m memoryMethod) String() string { return m.name }
 
 var memoryMethods = []memoryMethod{
 	{"gph", whittle.GPH},
+	{"local-whittle", whittle.LocalWhittle},
+	{"exact-local-whittle", whittle.ExactLocalWhittle},
+	{"two-step-local-whittle", whittle.TwoStepLocalWhittle},
 }
 
 type memoryJob struct {
@@ -36,16 +39,19 @@ type memoryJob struct {
 func (j *memoryJob) Flags(flags *pflag.FlagSet) {
 	j.flags = flags
 	j.transforming.Flags(flags)
-	choicesFlag(flags, &j.methods, "method", "all", memoryMethods)
-	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0, "the `NUMBER` of lowest frequencies to use (default the square root of n, for gph)")
+	choicesFlag(flags, &j.methods, "method", "all, or with a taper the first two", memoryMethods)
+	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0, "the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
 }
 
 func (j *memoryJob) Check() error {
 	if j.flags.Changed("bandwidth") && j.options.Bandwidth < 3 {
-		return fault.Errorf(fault.ErrOption, "--bandwidth is %d and must be at least 3", j.options.Bandwidth)
+		return fault.Errorf(fault.ErrOption, "--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
 	}
 	if j.methods == nil {
 		j.methods = memoryMethods
+		if j.taper != nil {
+			j.methods = memoryMethods[:2]
+		}
 	}
 	return nil
 }
@@ -57,6 +63,9 @@ func (j *memoryJob) Run(ctx context.Context, s input.Series, _ Env) (Report, err
 	}
 	var r memoryReport
 	for _, method := range j.methods {
+		if ctx.Err() != nil {
+			break
+		}
 		estimate, err := method.estimate(pg, &j.options)
 		r = append(r, attempt[*whittle.Memory]{method: method.name, result: estimate, err: err})
 	}

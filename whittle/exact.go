@@ -1,0 +1,133 @@
+package whittle
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// ExactLocalWhittle returns the estimate of Shimotsu and Phillips (2005), which
+// serves stationary and nonstationary series alike. It is the lowest minimum, for
+// d from -1.5 to 3, of
+//
+//	ln mean(I_j of (1 - L)^d (x - μ)) - 2d mean(ln ω_j).
+//
+// With [periodogram.KeepMean] μ is zero, as in that paper. Otherwise the mean or
+// line is removed and, following Shimotsu (2010), μ passes smoothly from the mean
+// at d = 1/2 to the first value at d = 3/4. The estimate then holds from -1/2 to
+// 2, or to 7/4 with a line.
+//
+// The standard error and the errors are those of [LocalWhittle]. A taper is
+// [ErrOption], since differencing does its work.
+func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
+	e, err := newExact(pg, opts, pg != nil && pg.Trend == periodogram.KeepMean)
+	if err != nil {
+		return nil, err
+	}
+	const points = 8*(highestMemory-lowestMemory) + 1
+	grid, values := floats.Span(make([]float64, points), lowestMemory, highestMemory), make([]float64, points)
+	for i, d := range grid {
+		values[i] = e.objective(d)
+	}
+	best, lowest := 0.0, math.Inf(1)
+	for i, d := range grid {
+		if values[i] > slices.Min(values[max(i-1, 0):min(i+2, points)]) {
+			continue
+		}
+		d = descend(e.slope, d)
+		if value := e.objective(d); value < lowest {
+			best, lowest = d, value
+		}
+	}
+	return e.result("exact-local-whittle", best), nil
+}
+
+// TwoStepLocalWhittle returns the estimate of Shimotsu (2010) for a series with an
+// unknown mean or, with [periodogram.RemoveLine], an unknown line. The first step
+// is the tapered local Whittle estimate of Hurvich and Chen (2000), which no line
+// affects. The second descends from it to the nearest minimum of the objective of
+// [ExactLocalWhittle]. The two agree unless that has several minima, and this
+// takes about a third of the time.
+func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
+	e, err := newExact(pg, opts, false)
+	if err != nil {
+		return nil, err
+	}
+	return e.result("two-step-local-whittle", descend(e.slope, e.tapered())), nil
+}
+
+// exact is the objective of exact local Whittle.
+type exact struct {
+	lowBand
+	x, work   []float64
+	knownMean bool
+	plan      *fft.Real
+	dft       []complex128
+}
+
+func newExact(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) (*exact, error) {
+	b, err := newLowBand(pg, opts)
+	if err != nil {
+		return nil, err
+	}
+	if pg.Kappa != 1 {
+		return nil, fault.Errorf(ErrOption, "whittle: exact local Whittle differences the series in place of a taper: leave the taper out")
+	}
+	e := &exact{lowBand: b, x: detrended(pg), work: make([]float64, pg.Len()), knownMean: knownMean, plan: fft.NewReal(pg.Len())}
+	size := floats.Norm(e.x, math.Inf(1))
+	if !fault.Finite(size) {
+		return nil, fault.Errorf(ErrNonFinite, "whittle: the series overflows once its trend is removed: rescale it")
+	}
+	for t := range e.x {
+		e.x[t] /= size
+	}
+	if !knownMean {
+		floats.AddConst(-floats.Sum(e.x)/float64(len(e.x)), e.x)
+	}
+	return e, nil
+}
+
+func (e *exact) objective(d float64) float64 {
+	var level float64
+	if !e.knownMean && d > 0.5 {
+		level = e.x[0] * (1 - math.Cos(4*math.Pi*min(d, 0.75))) / 2
+	}
+	vec.Affine(e.work, e.x, 1, -level)
+	y, _ := spectral.Difference(e.work, d) // the values are at most 4 in size, and d is in range
+	e.dft = e.plan.Coefficients(e.dft, y)
+	var power float64
+	for _, c := range e.dft[1 : len(e.centred)+1] {
+		power += real(c)*real(c) + imag(c)*imag(c)
+	}
+	return math.Log(power) - 2*d*e.meanLog
+}
+
+func (e *exact) slope(d float64) float64 {
+	const h = 0x1p-16
+	return (e.objective(d+h) - e.objective(d-h)) / (2 * h)
+}
+
+// tapered returns the estimate of Hurvich and Chen: local Whittle on the first
+// differences under the taper 1 - exp(2πi(t + 1/2)/n), which joins each two
+// neighbouring coefficients into one at the frequency between them.
+func (e *exact) tapered() float64 {
+	n := len(e.x) - 1
+	dft := fft.NewReal(n).Coefficients(nil, floats.SubTo(e.work[:n], e.x[1:], e.x[:n]))
+	m := min(len(e.centred), len(dft)-2)
+	freq, ordinates, turn := make([]float64, m), make([]float64, m), cmplx.Rect(1, -math.Pi/float64(n))
+	for j := range freq {
+		// Dividing by ω² undoes the difference.
+		freq[j] = float64(j) + 1.5
+		ordinates[j] = math.Pow(cmplx.Abs(dft[j+1]-turn*dft[j+2])/freq[j], 2)
+	}
+	centred, _ := centredLogs(freq)
+	return powerLaw(centred, ordinates)
+}

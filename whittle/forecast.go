@@ -1,0 +1,55 @@
+package whittle
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// Forecast predicts the next values of the fit's series from the fitted process;
+// see [spectral.Process.Forecast]. If the periodogram had a line removed, the
+// forecast continues one. The standard errors take the estimates to be exact,
+// which matters little from a few hundred values on.
+func (r *Result) Forecast(ctx context.Context, horizon int, opts *spectral.ForecastOptions) (*spectral.Forecast, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	if r.Sigma2 < 0x1p-1022 || !fault.Finite(r.Sigma2) {
+		return nil, fault.Errorf(ErrNonFinite, "whittle: sigma2 is beyond the range of floating point: rescale the series to forecast it")
+	}
+	var o spectral.ForecastOptions
+	if opts != nil {
+		o = *opts
+	}
+	o.Line = o.Line || r.Periodogram.Trend == periodogram.RemoveLine
+	return r.Process().Forecast(ctx, r.Periodogram.Series, horizon, &o)
+}
+
+// Residuals returns the fit's n residuals in time: the series, less its mean or
+// line, after the fitted autoregressive filter; see [spectral.Process.Residuals].
+// From d = 1/2 a series has no mean, and is measured from its first value instead.
+func (r *Result) Residuals() ([]float64, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	x := detrended(r.Periodogram)
+	if model, ok := r.Model.(spectral.LongMemory); ok && model.Memory(r.Estimate) >= 0.5 && r.problem.space.Pole == 0 {
+		for t := range slices.Backward(x) {
+			x[t] -= x[0]
+		}
+	}
+	return spectral.Process{Model: r.Model, Params: r.Estimate}.Residuals(x)
+}
+
+// detrended returns the series less what the periodogram removed from it.
+func detrended(pg *periodogram.Periodogram) []float64 {
+	x, middle := make([]float64, pg.Len()), float64(pg.Len()-1)/2
+	for t, v := range pg.Series {
+		x[t] = math.FMA(pg.Slope, middle-float64(t), v-pg.Mean)
+	}
+	return x
+}

@@ -1,0 +1,109 @@
+package whittle
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/root"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
+)
+
+// The local Whittle estimators search this range of d.
+const lowestMemory, highestMemory = -1.5, 3
+
+// LocalWhittle returns the estimate of Künsch (1987) and Robinson (1995), which
+// fits the power law ω^(-2d) to the m lowest ordinates. It minimises
+//
+//	ln mean(ω_j^2d I_j) - 2d mean(ln ω_j).
+//
+// It is normal about the true d from -1/2 to 3/4. Without a taper it is pulled to
+// 1 by any d beyond that; [ExactLocalWhittle] is not.
+//
+// The standard error is √κ / (2√Σ ν_j²), where ν_j is ln ω_j less its mean. That
+// tends to the usual 1/(2√m), which is too small at the bandwidths of short series.
+//
+// The error is [ErrShort] below 7 values, [ErrOption] for a bandwidth out of
+// range, and [ErrConstant] if the lowest ordinates are rounding error.
+func LocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
+	b, err := newLowBand(pg, opts)
+	if err != nil {
+		return nil, err
+	}
+	r := b.result("local-whittle", powerLaw(b.centred, pg.Ordinates[:len(b.centred)]))
+	if r.D >= 0.75 && pg.Kappa == 1 {
+		r.Warnings = append(r.Warnings, "from d = 0.75 the standard error does not hold, and the estimate is pulled towards 1: use exact local Whittle")
+	}
+	return r, nil
+}
+
+// lowBand is the lowest frequencies of a periodogram.
+type lowBand struct {
+	centred        []float64 // ln ω_j, less its mean
+	meanLog, kappa float64
+}
+
+func newLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, error) {
+	m, err := opts.bandwidth(pg, 0.65)
+	if err != nil {
+		return lowBand{}, err
+	}
+	if total := floats.Sum(pg.Ordinates) + math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2); floats.Sum(pg.Ordinates[:m]) <= 1e-26*total {
+		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, as in an exactly periodic series: check that it is the right series", m)
+	}
+	b := lowBand{kappa: pg.Kappa}
+	b.centred, b.meanLog = centredLogs(pg.Freq[:m])
+	return b, nil
+}
+
+func centredLogs(freq []float64) (logs []float64, mean float64) {
+	logs = make([]float64, len(freq))
+	for j, w := range freq {
+		logs[j] = math.Log(w)
+	}
+	mean = floats.Sum(logs) / float64(len(logs))
+	floats.AddConst(-mean, logs)
+	return logs, mean
+}
+
+func (b lowBand) result(method string, d float64) *Memory {
+	r := &Memory{Method: method, D: d, StdErr: math.Sqrt(b.kappa) / (2 * floats.Norm(b.centred, 2)), Bandwidth: len(b.centred), Warnings: memoryWarnings(d)}
+	if d == lowestMemory || d == highestMemory {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("d = %v is the end of the range searched, so the standard error is only a guide", d))
+	}
+	return r
+}
+
+// powerLaw returns the local Whittle estimate. The objective is convex, and its
+// slope is twice the mean of the centred logarithms under the weights ω^2d I.
+func powerLaw(centred, ordinates []float64) float64 {
+	weights := make([]float64, len(centred))
+	return descend(func(d float64) float64 {
+		vec.Affine(weights, centred, -2*d, 0)
+		total, _ := vec.Ratio(weights, ordinates, weights, 0)
+		return vec.Dot(weights, centred) / total
+	}, 0)
+}
+
+// descend walks downhill from start to a minimum, or to the end of the range.
+func descend(slope func(float64) float64, start float64) float64 {
+	from, limit := root.At(slope, start), lowestMemory
+	switch {
+	case from.F < 0:
+		limit = highestMemory
+	case !(from.F > 0):
+		return start
+	}
+	near, far, ok := root.Bracket(slope, from, 1.0/32, limit)
+	if !ok {
+		return far.X
+	}
+	if d, ok := root.Between(slope, near, far, 1e-9); ok {
+		return d
+	}
+	return near.X
+}
