@@ -30,6 +30,9 @@ func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, e
 		return 0, err
 	}
 	fit := r.design.fit
+	if fit.Debiased {
+		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor corrects for the bias that a debiased fit has removed: use the plain fit")
+	}
 	model, ok := fit.Model.(spectral.ARMA)
 	pg := fit.Periodogram
 	if !ok || len(theta) != 1 || r.former.Form != Profiled || r.former.Tilt || pg.Kappa != 1 || pg.Len() > maxAnalytic {

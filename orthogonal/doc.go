@@ -55,6 +55,8 @@ import "github.com/fdinfer/fdinfer/internal/fault"
 var (
 	// ErrShort means that there are too few values. The message says how many are needed.
 	ErrShort = fault.ErrShort
+	// ErrModel means that a fit is of a kind that has no orthogonal sample.
+	ErrModel = fault.ErrModel
 	// ErrOption means that an argument or an option is out of range.
 	ErrOption = fault.ErrOption
 	// ErrNonFinite means that a weight or a result holds a NaN or an infinity.

@@ -109,6 +109,9 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 	if fit == nil || len(fit.Freq) == 0 || len(fit.Fixed) != len(fit.Estimate) {
 		return series{}, nil, fault.Errorf(ErrOption, "orthogonal: the fit is nil or incomplete: make it with whittle.Fit")
 	}
+	if fit.Debiased {
+		return series{}, nil, fault.Errorf(ErrModel, "orthogonal: the samples are built on the spectral density, which a debiased fit does not match to the periodogram: use the plain fit")
+	}
 	x, err := newSeries(fit.Periodogram)
 	if err != nil {
 		return x, nil, err

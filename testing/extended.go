@@ -13,10 +13,13 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// checkFit refuses a fit that did not come from package whittle.
+// checkFit refuses a fit that did not come from package whittle, or is debiased.
 func checkFit(fit *whittle.Result) error {
 	if fit == nil || fit.Model == nil || fit.Periodogram == nil || len(fit.Standardized) == 0 {
 		return fault.Errorf(ErrOption, "testing: the fit is nil or incomplete: make it with whittle.Fit")
+	}
+	if fit.Debiased {
+		return fault.Errorf(ErrModel, "testing: this test does not allow for the leakage that correlates the ordinates of a debiased fit: test the plain fit")
 	}
 	return nil
 }

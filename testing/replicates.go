@@ -2,6 +2,7 @@ package testing
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -14,7 +15,7 @@ import (
 
 // Replicates says what [BootstrapLR] draws under the null. The zero value means
 // [Series] for up to 1,000 values, and [Ordinates] for more or for a null that
-// cannot be simulated.
+// cannot be simulated. A debiased fit takes only [Series].
 type Replicates int
 
 const (
@@ -49,12 +50,16 @@ func (p *problem) newSource(null []float64) (source, error) {
 	if p.Replicates < 0 || p.Replicates > Ordinates {
 		return source{}, fault.Errorf(ErrOption, "testing: unknown replicates %d: use Series or Ordinates", int(p.Replicates))
 	}
+	if p.Replicates == Ordinates && p.fit.Debiased {
+		return source{}, fault.Errorf(ErrModel, "testing: independent ordinates lack the leakage that a debiased fit expects: draw series")
+	}
 	means := make([]float64, p.eq.Len)
 	p.likelihood.At(means, null)
 	// Near a unit root a series can cost O(n²).
 	const longest = 1000
-	if p.Replicates == Series || p.Replicates == 0 && p.fit.Periodogram.Len() <= longest {
-		if s, err := p.seriesSource(null, means[0]); err == nil || p.Replicates == Series {
+	only := p.Replicates == Series || p.fit.Debiased
+	if only || p.Replicates == 0 && p.fit.Periodogram.Len() <= longest {
+		if s, err := p.seriesSource(null, means[0]); err == nil || only {
 			return s, err
 		}
 	}
@@ -68,7 +73,7 @@ func (p *problem) newSource(null []float64) (source, error) {
 	}}, nil
 }
 
-// seriesSource scales its series so that their spectrum at the fit's first
+// seriesSource scales its series so that their mean ordinate at the fit's first
 // frequency is first.
 func (p *problem) seriesSource(null []float64, first float64) (source, error) {
 	process, data := p.fit.Process(), p.fit.Periodogram
@@ -76,10 +81,9 @@ func (p *problem) seriesSource(null []float64, first float64) (source, error) {
 	for a, name := range p.eq.Names {
 		process.Params[slices.Index(p.fit.Names, name)] = null[a]
 	}
-	density, err := process.Density(p.fit.Freq[:1])
-	if err != nil {
-		return source{}, err
-	}
+	logG := make([]float64, p.eq.Len)
+	p.fit.Evaluator().LogShape(logG, nil, null)
+	unit := 2 * math.Pi * first * math.Exp(-logG[0])
 	simulator, err := spectral.NewSimulator(process, data.Len())
 	if err != nil {
 		return source{}, err
@@ -109,7 +113,7 @@ func (p *problem) seriesSource(null []float64, first float64) (source, error) {
 			for _, j := range slices.Backward(p.fit.Dropped) {
 				kept = slices.Delete(kept, j, j+1)
 			}
-			vec.Affine(ordinates, kept, first/density[0]*pg.Scale*pg.Scale, 0)
+			vec.Affine(ordinates, kept, unit*pg.Scale*pg.Scale, 0)
 		}
 	}}, nil
 }

@@ -127,6 +127,9 @@ func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts
 			floats.AddConst(-s.first[i]/float64(len(p.y)), slope[:scaled])
 		}
 	}
+	if p.debiased && !p.known {
+		b.Warnings = append(b.Warnings, "the error of sigma2 is that of uncorrelated ordinates, so the intervals of a debiased fit are too narrow where leakage is strong")
+	}
 	floats.AddConst(own, b.StdErr[:scaled])
 	if len(slopes) > 0 {
 		cov, err := p.covariance(s, kind)

@@ -73,6 +73,9 @@ func (p *problem) freeSurface(whole spectral.Evaluator) *surface {
 
 // covariance takes a surface in the free parameters that is at the estimate.
 func (p *problem) covariance(s *surface, kind Covariance) (*mat.SymDense, error) {
+	if p.debiased {
+		return p.debiasedCovariance(s)
+	}
 	k := len(s.theta)
 	if kind == Sandwich {
 		return sandwich(p.newScore(s), slices.Clone(s.theta), len(p.y), p.pg.Kappa)
@@ -95,6 +98,9 @@ func (p *problem) covariance(s *surface, kind Covariance) (*mat.SymDense, error)
 func (r *Result) setErrors(s *surface, kind Covariance) {
 	p := r.problem
 	r.Covariance, r.StdErr = cmp.Or(kind, Observed), make([]float64, len(r.Estimate))
+	if p.debiased {
+		r.Covariance = Sandwich
+	}
 	k := len(p.free)
 	if k == 0 {
 		return

@@ -16,6 +16,15 @@
 // can imitate long memory. A fit searches from each start that the model gives,
 // and keeps the best.
 //
+// With a spectrum of wide range, leakage biases the estimate. A taper lessens that,
+// and so does the debiased likelihood; see [Options].
+//
+// # Memory without a model
+//
+// [GPH], [LocalWhittle], [ExactLocalWhittle] and [TwoStepLocalWhittle] estimate d
+// from the lowest frequencies alone. They need no ARMA order, and pay for that
+// with a standard error of order 1/√m in the bandwidth m.
+//
 // # The score
 //
 // Let r_j = I_j/f_j be the standardised ordinates, and z_j the gradient of ln g_j.

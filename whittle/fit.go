@@ -38,6 +38,7 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 
 // fit solves the problem, which was made from opts.
 func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
+	p.pilot(ctx, *opts)
 	k := len(p.space.Names)
 	s := newSurface(p.bind(), p.y, k, p.known)
 	h := p.newSearch(s)
@@ -47,7 +48,7 @@ func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
 	r := &Result{
 		Model: p.model, Periodogram: p.pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
 		Names: slices.Clone(p.space.Names), Estimate: slices.Clone(h.best), Fixed: make([]bool, k),
-		Sigma2: opts.Sigma2, KnownSigma2: p.known,
+		Sigma2: opts.Sigma2, KnownSigma2: p.known, Debiased: p.debiased,
 		Converged: h.status == newton.Converged,
 		problem:   p,
 	}

@@ -16,6 +16,7 @@ func (p *problem) climb(ctx context.Context) {
 		return
 	}
 	rung := *p
+	rung.debiased = false
 	for k := 1; k < model.K; k++ {
 		rung.model = spectral.GCM{Lambda: model.Lambda, K: k}
 		rung.space, _ = rung.model.Space() // valid, since that of a higher order is

@@ -32,6 +32,15 @@ type Options struct {
 	// the rows do not have mean zero, and the sandwich, FDET and FDES tests then
 	// have a size of 0.1% to 2.7% at the 5% level. It needs σ² unknown.
 	Uncentred bool
+
+	// Debiased puts the expected periodogram in the place of the spectral density
+	// (Sykulski and others, 2019), which removes the bias that leakage causes. The
+	// model must be stationary, so its memory is kept to at most 0.499.
+	//
+	// Leakage still correlates the ordinates. The standard errors allow for that,
+	// by a [Sandwich] that is simulated, whichever Covariance is asked for. Of the
+	// tests, only the Wald test and the bootstrap likelihood ratio take such a fit.
+	Debiased bool
 }
 
 func (o *Options) check() error {

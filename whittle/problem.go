@@ -29,7 +29,10 @@ type problem struct {
 
 	lower [][]float64 // starts from fits of lower order, tried before any other
 
+	plainStarts [][]float64 // the model's own, which a debiased fit replaces
+
 	known, uncentred bool
+	debiased         bool
 	ownStarts        bool // the options gave the starts
 }
 
@@ -47,8 +50,13 @@ func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options
 	if err := opts.apply(&space); err != nil {
 		return nil, err
 	}
-	p := &problem{pg: pg, model: model, space: space, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0}
-	for a, r := range space.Bounds {
+	p := &problem{pg: pg, model: model, space: space, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, debiased: opts.Debiased, ownStarts: len(opts.Starts) > 0}
+	if p.debiased {
+		if err := p.prepareDebiased(); err != nil {
+			return nil, err
+		}
+	}
+	for a, r := range p.space.Bounds {
 		if r.Lower < r.Upper {
 			p.free = append(p.free, a)
 		}
@@ -139,7 +147,12 @@ func pick[T string | float64 | spectral.Range](p *problem, x []T) []T {
 }
 
 // bind returns an evaluator of the model in all its parameters.
-func (p *problem) bind() spectral.Evaluator { return p.model.Bind(p.freq) }
+func (p *problem) bind() spectral.Evaluator {
+	if p.debiased {
+		return p.bindDebiased()
+	}
+	return p.model.Bind(p.freq)
+}
 
 // restrict turns an evaluator in all the parameters into one in the free ones.
 func (p *problem) restrict(whole spectral.Evaluator) spectral.Evaluator {

@@ -46,6 +46,9 @@ type Result struct {
 	// Dropped holds the positions, in the periodogram, of the ordinates left out.
 	Dropped []int
 
+	// Debiased says that f_j is the expected periodogram; see [Options].
+	Debiased bool
+
 	// Converged says that the search ended at a maximum.
 	Converged bool
 
@@ -94,8 +97,12 @@ func (r *Result) String() string {
 	if r.KnownSigma2 {
 		variance = append(variance, "fixed")
 	}
-	return fmt.Sprintf("Whittle fit, %v, n = %d\n%sloglik %.2f, AIC %.2f, BIC %.2f; standard errors from the %v covariance\n%s",
-		r.Model, r.Periodogram.Len(), report.Table(append(rows, variance)), r.LogLik, r.AIC, r.BIC, r.Covariance, report.Warnings(r.Warnings))
+	title := "Whittle fit"
+	if r.Debiased {
+		title = "Debiased Whittle fit"
+	}
+	return fmt.Sprintf("%s, %v, n = %d\n%sloglik %.2f, AIC %.2f, BIC %.2f; standard errors from the %v covariance\n%s",
+		title, r.Model, r.Periodogram.Len(), report.Table(append(rows, variance)), r.LogLik, r.AIC, r.BIC, r.Covariance, report.Warnings(r.Warnings))
 }
 
 // MarshalJSON implements [json.Marshaler]. Estimates and standard errors are
@@ -114,6 +121,7 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		LogLik        report.Float `json:"loglik"`
 		AIC           report.Float `json:"aic"`
 		BIC           report.Float `json:"bic"`
+		Debiased      bool         `json:"debiased,omitempty"`
 		Converged     bool         `json:"converged"`
 		Boundary      bool         `json:"boundary"`
 		Singular      bool         `json:"singular"`
@@ -123,6 +131,6 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		r.Periodogram.Len(), r.Model.String(),
 		report.Named{Names: r.Names, Values: r.Estimate}, report.Named{Names: r.Names, Values: r.StdErr}, r.Covariance.String(),
 		report.Float(r.Sigma2), report.Float(r.LogLik), report.Float(r.AIC), report.Float(r.BIC),
-		r.Converged, r.Boundary, r.Singular, r.Nonstationary, report.List(r.Warnings),
+		r.Debiased, r.Converged, r.Boundary, r.Singular, r.Nonstationary, report.List(r.Warnings),
 	})
 }

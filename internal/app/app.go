@@ -64,6 +64,7 @@ func Verbs() []Verb {
 		{"select", "choose a model and its order by AIC or BIC", func() Job { return new(selectJob) }},
 		{"spectrum", "list the periodogram and estimates of the spectrum", func() Job { return new(spectrumJob) }},
 		{"memory", "estimate the memory d without a model", func() Job { return new(memoryJob) }},
+		{"forecast", "predict the next values, with intervals", func() Job { return new(forecastJob) }},
 		{"whitenoise", "test for white noise, or the residuals of a model", func() Job { return new(whiteNoiseJob) }},
 		{"mean", "estimate and test the mean of a correlated series", func() Job { return new(meanJob) }},
 		{"compare", "test whether two series have the same spectrum", func() Job { return new(compareJob) }},

@@ -29,6 +29,37 @@ var spectrumMethods = []spectrumMethod{
 	{"wahba", wahbaCurve},
 	{"penalized", penalizedCurve},
 	{"boost", boostCurve},
+	{"multitaper", multitaperCurve},
+	{"welch", welchCurve},
+}
+
+func multitaperCurve(_ context.Context, j *spectrumJob, pg *periodogram.Periodogram, _ Env) (spectrumCurve, error) {
+	opts := j.multitaper
+	opts.Level, opts.Trend = j.level, pg.Trend
+	s, err := periodogram.Multitaper(pg.Series, &opts)
+	if err != nil {
+		return spectrumCurve{}, err
+	}
+	return averagedCurve(s), nil
+}
+
+func welchCurve(_ context.Context, j *spectrumJob, pg *periodogram.Periodogram, _ Env) (spectrumCurve, error) {
+	opts := j.welch
+	opts.Level, opts.Trend, opts.Interval = j.level, pg.Trend, pg.Interval
+	s, err := periodogram.Welch(pg.Series, &opts)
+	if err != nil {
+		return spectrumCurve{}, err
+	}
+	c := averagedCurve(s)
+	c.Frequency, c.Cycles, c.Period = s.Freq, s.Cycles(), s.Periods()
+	return c, nil
+}
+
+func averagedCurve(s *periodogram.Spectrum) spectrumCurve {
+	return spectrumCurve{
+		Settings: s.Method, Density: report.Floats(s.Density), Warnings: s.Warnings,
+		Level: s.Level, Lower: report.Floats(s.Lower), Upper: report.Floats(s.Upper), DF: s.DF,
+	}
 }
 
 func whittleCurve(ctx context.Context, j *spectrumJob, pg *periodogram.Periodogram, _ Env) (spectrumCurve, error) {

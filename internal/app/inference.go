@@ -36,6 +36,14 @@ func (i *inferring) flags(flags *pflag.FlagSet, defaults string) {
 	i.drawing.Flags(flags)
 }
 
+// usualMethods returns those that run by default.
+func (i *inferring) usualMethods() []testing.Method {
+	if i.options.Debiased {
+		return []testing.Method{testing.Wald, trusted}
+	}
+	return []testing.Method{testing.FDESWald, testing.Wald, testing.LR, trusted}
+}
+
 // alternativeFlag declares --alternative.
 func alternativeFlag(flags *pflag.FlagSet, dst *testing.Alternative) {
 	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less (default two-sided)", func(text string) error {

@@ -37,7 +37,7 @@ func (j *intervalJob) Check() error {
 		return err
 	}
 	if len(j.methods) == 0 {
-		j.methods = []testing.Method{testing.FDESWald, testing.Wald, testing.LR, trusted}
+		j.methods = j.usualMethods()
 	}
 	if len(j.parameters) == 0 {
 		for _, name := range space.Names {

@@ -66,6 +66,7 @@ func (f *fitting) Flags(flags *pflag.FlagSet) {
 	modelFlag(flags, &f.model)
 	assignmentsFlag(flags, &f.options.Fixed, "fix", "hold parameters at these `VALUES`, as in phi1=0")
 	flags.Float64Var(&f.options.Sigma2, "sigma2", 0, "the innovation `VARIANCE`, if it is known")
+	flags.BoolVar(&f.options.Debiased, "debiased", false, "fit by the debiased Whittle likelihood, which allows for leakage")
 }
 
 // chosenModel returns the model, or the default.

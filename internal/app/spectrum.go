@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -24,6 +25,11 @@ type spectrumJob struct {
 	shrink  whittle.ShrinkOptions
 	stop    whittle.Criterion
 	lags    int // of the cepstrum
+
+	multitaper periodogram.MultitaperOptions
+	welch      periodogram.WelchOptions
+	interval   float64 // 0 unless it was given
+	flags      *pflag.FlagSet
 }
 
 func (j *spectrumJob) Flags(flags *pflag.FlagSet) {
@@ -34,20 +40,43 @@ func (j *spectrumJob) Flags(flags *pflag.FlagSet) {
 	positiveFlag(flags, &j.shrink.Rho, "rho", "the `WEIGHT` of the penalty of wahba and penalized (default chosen from the data)")
 	criterionFlag(flags, &j.stop, "stop", "that stops boosting, where validation holds out the second half", whittle.AIC, whittle.BIC, whittle.Validation)
 	flags.IntVar(&j.lags, "cepstrum", 0, "also give the cepstrum of the whittle fit, up to this `LAG`")
+	positiveFlag(flags, &j.multitaper.NW, "nw", "the half-`WIDTH` of the multitaper band, in Fourier frequencies (default 4)")
+	countFlag(flags, &j.multitaper.Tapers, "tapers", 1, "the `NUMBER` of Slepian tapers (default 2 nw - 1)")
+	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "average the tapers equally, and not adaptively")
+	countFlag(flags, &j.welch.Segment, "segment", 4, "the `LENGTH` of Welch's segments (default a power of two, up to n/4)")
+	countFlag(flags, &j.welch.Step, "step", 1, "the `DISTANCE` between their starts (default half a segment)")
+	positiveFlag(flags, &j.interval, "interval", "the `TIME` between observations, in the unit wanted for cycles and periods (default 1)")
+	j.flags = flags
 }
 
 func (j *spectrumJob) Check() error {
 	if j.lags < 0 || j.lags > maxCepstrum {
 		return fault.Errorf(fault.ErrOption, "--cepstrum is %d and must be from 1 to %d", j.lags, maxCepstrum)
 	}
-	needsFit := j.lags > 0 || len(j.options.Fixed) > 0 || j.options.Sigma2 != 0
+	needsFit := j.lags > 0 || len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased
 	if j.methods == nil && (j.model != nil || needsFit) {
 		j.methods = spectrumMethods[:1]
 	}
-	if needsFit && !slices.ContainsFunc(j.methods, func(m spectrumMethod) bool { return m.name == spectrumMethods[0].name }) {
-		return fault.Errorf(fault.ErrOption, "--cepstrum, --fix and --sigma2 concern the Whittle fit: add whittle to --method")
+	if needsFit && !j.uses("whittle") {
+		return fault.Errorf(fault.ErrOption, "--cepstrum, --fix, --sigma2 and --debiased concern the Whittle fit: add whittle to --method")
+	}
+	for _, own := range [][]string{{"multitaper", "nw", "tapers", "equal-weights"}, {"welch", "segment", "step"}} {
+		if i := slices.IndexFunc(own[1:], j.flags.Changed); i >= 0 && !j.uses(own[0]) {
+			return fault.Errorf(fault.ErrOption, "--%s concerns %s: add that to --method", own[1+i], own[0])
+		}
+	}
+	if j.interval != 0 && (j.interval < 1e-100 || j.interval > 1e100) {
+		return fault.Errorf(fault.ErrOption, "--interval is %v and must be from 1e-100 to 1e100", j.interval)
+	}
+	// Welch's segments have a taper unless none is asked for by name.
+	if j.welch.Taper = j.taper; j.taper == nil && j.flags.Changed("taper") {
+		j.welch.Taper = periodogram.Tukey{}
 	}
 	return j.fitting.Check()
+}
+
+func (j *spectrumJob) uses(method string) bool {
+	return slices.ContainsFunc(j.methods, func(m spectrumMethod) bool { return m.name == method })
 }
 
 const maxCepstrum = 100_000
@@ -57,6 +86,7 @@ func (j *spectrumJob) Run(ctx context.Context, s input.Series, env Env) (Report,
 	if err != nil {
 		return nil, err
 	}
+	pg.Interval = cmp.Or(j.interval, 1)
 	r := spectrumReport{pg: pg}
 	for _, v := range pg.Ordinates {
 		r.ordinates = append(r.ordinates, v*pg.Scale*pg.Scale)
@@ -75,16 +105,24 @@ func (j *spectrumJob) Run(ctx context.Context, s input.Series, env Env) (Report,
 	return r, nil
 }
 
-// spectrumCurve is an estimate of the spectral density at the frequencies of the
-// periodogram. It is NaN, or null, at an ordinate on the model's pole.
+// spectrumCurve is an estimate of the spectral density. It is NaN, or null, at an
+// ordinate on the model's pole.
 type spectrumCurve struct {
-	Method  string         `json:"method"`
+	Method   string `json:"method"`
+	Settings string `json:"settings,omitempty"`
+
+	// Frequency, Cycles and Period are nil if they are those of the periodogram.
+	Frequency []float64 `json:"frequency,omitempty"`
+	Cycles    []float64 `json:"cycles,omitempty"`
+	Period    []float64 `json:"period,omitempty"`
+
 	Density []report.Float `json:"density"`
 
 	// Lower and Upper are pointwise limits at the level, if the method has them.
 	Level float64        `json:"level,omitempty"`
 	Lower []report.Float `json:"lower,omitempty"`
 	Upper []report.Float `json:"upper,omitempty"`
+	DF    []float64      `json:"df,omitempty"`
 
 	Fit      Report        `json:"fit,omitempty"`
 	Cepstrum *whittle.Band `json:"cepstrum,omitempty"`
@@ -108,49 +146,80 @@ type spectrumReport struct {
 func (r spectrumReport) Failure() error { return failure(r.curves) }
 
 func (r spectrumReport) String() string {
-	var text strings.Builder
-	header := []string{"frequency", "period", "periodogram"}
-	columns := [][]report.Float{report.Floats(r.pg.Freq), report.Floats(r.pg.Periods()), report.Floats(r.ordinates)}
+	var above, below strings.Builder
+	shared := r.newTable(r.pg.Freq, r.pg.Cycles(), r.pg.Periods())
+	shared.add("periodogram", report.Floats(r.ordinates))
 	for _, a := range r.curves {
 		if a.err != nil {
 			continue
 		}
 		c := a.result
+		if c.Frequency != nil {
+			own := r.newTable(c.Frequency, c.Cycles, c.Period)
+			own.addCurve(c)
+			fmt.Fprintf(&below, "\n%s\n%s", c.Settings, report.Table(own))
+			continue
+		}
+		if c.Settings != "" {
+			fmt.Fprintf(&above, "%s\n\n", c.Settings)
+		}
 		if c.Fit != nil {
-			fmt.Fprintf(&text, "%v\n", c.Fit)
+			fmt.Fprintf(&above, "%v\n", c.Fit)
 		}
 		if c.Cepstrum != nil {
-			fmt.Fprintf(&text, "Cepstrum, by lag\n%v\n", c.Cepstrum)
+			fmt.Fprintf(&above, "Cepstrum, by lag\n%v\n", c.Cepstrum)
 		}
-		header, columns = append(header, c.Method), append(columns, c.Density)
-		if c.Lower != nil {
-			header = append(header, fmt.Sprintf("%.4g%%", 50*(1-c.Level)), fmt.Sprintf("%.4g%%", 50*(1+c.Level)))
-			columns = append(columns, c.Lower, c.Upper)
-		}
+		shared.addCurve(c)
 	}
-	rows := [][]string{header}
-	for j := range r.ordinates {
-		row := slices.Repeat([]string{"pole"}, len(columns))
-		for i, column := range columns {
-			if !math.IsNaN(float64(column[j])) {
-				row[i] = fmt.Sprintf("%.5g", column[j])
-			}
-		}
-		rows = append(rows, row)
+	above.WriteString("Spectral density, by frequency in radians per observation")
+	if r.pg.Interval != 1 {
+		fmt.Fprintf(&above, "; cycles and periods at an interval of %.6g", r.pg.Interval)
 	}
-	return text.String() + "Spectral density, by frequency in radians per observation\n" + report.Table(rows) +
-		remarks(r.curves, func(c spectrumCurve) []string { return c.Warnings })
+	return above.String() + "\n" + report.Table(shared) + below.String() + remarks(r.curves, func(c spectrumCurve) []string { return c.Warnings })
+}
+
+// spectrumTable holds a header, and then a row for each frequency.
+type spectrumTable [][]string
+
+func (r spectrumReport) newTable(freq, cycles, periods []float64) spectrumTable {
+	t := make(spectrumTable, 1+len(freq))
+	t.add("frequency", report.Floats(freq))
+	if r.pg.Interval != 1 {
+		t.add("cycles", report.Floats(cycles))
+	}
+	t.add("period", report.Floats(periods))
+	return t
+}
+
+func (t spectrumTable) add(name string, column []report.Float) {
+	t[0] = append(t[0], name)
+	for j, v := range column {
+		cell := "pole"
+		if !math.IsNaN(float64(v)) {
+			cell = fmt.Sprintf("%.5g", v)
+		}
+		t[j+1] = append(t[j+1], cell)
+	}
+}
+
+func (t spectrumTable) addCurve(c spectrumCurve) {
+	t.add(c.Method, c.Density)
+	if c.Lower != nil {
+		t.add(fmt.Sprintf("%.4g%%", 50*(1-c.Level)), c.Lower)
+		t.add(fmt.Sprintf("%.4g%%", 50*(1+c.Level)), c.Upper)
+	}
 }
 
 func (r spectrumReport) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		Warnings    []string                 `json:"warnings"`
 		Frequency   []float64                `json:"frequency"`
+		Cycles      []float64                `json:"cycles"`
 		Period      []float64                `json:"period"`
 		Periodogram []report.Float           `json:"periodogram"`
 		Estimates   []attempt[spectrumCurve] `json:"estimates"`
 	}{
 		labelled(r.curves, func(c spectrumCurve) []string { return slices.Concat(c.fitWarnings, c.Warnings) }),
-		r.pg.Freq, r.pg.Periods(), report.Floats(r.ordinates), report.List(r.curves),
+		r.pg.Freq, r.pg.Cycles(), r.pg.Periods(), report.Floats(r.ordinates), report.List(r.curves),
 	})
 }

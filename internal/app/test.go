@@ -36,7 +36,7 @@ func (j *testJob) Check() error {
 		return fault.Errorf(fault.ErrOption, "--alternative %v needs a null with one parameter", j.alternative)
 	}
 	if len(j.methods) == 0 {
-		j.methods = []testing.Method{testing.FDESWald, testing.Wald, testing.LR, trusted}
+		j.methods = j.usualMethods()
 	}
 	if err := j.checkFree(space, "--null", slices.Sorted(maps.Keys(j.null))); err != nil {
 		return err

@@ -13,6 +13,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -57,6 +58,14 @@ var noiseMethods = []noiseMethod{
 			return testing.GoodnessLR(ctx, q.fit, q.cepstral())
 		}
 		return testing.WhiteNoiseLR(ctx, q.pg, q.cepstral())
+	}},
+	{"beran", func(ctx context.Context, q noiseQuestion) (_ *testing.Result, err error) {
+		if q.fit == nil {
+			if q.fit, err = whittle.FitContext(ctx, q.pg, spectral.ARMA{}, nil); err != nil {
+				return nil, err
+			}
+		}
+		return testing.Beran(q.fit)
 	}},
 }
 
@@ -120,8 +129,8 @@ func countFlag(flags *pflag.FlagSet, dst *int, name string, least int, usage str
 }
 
 func (j *whiteNoiseJob) Check() error {
-	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0) {
-		return fault.Errorf(fault.ErrOption, "--fix and --sigma2 apply to a model: give --model")
+	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased) {
+		return fault.Errorf(fault.ErrOption, "--fix, --sigma2 and --debiased apply to a model: give --model")
 	}
 	if len(j.methods) == 0 {
 		j.methods = noiseMethods[:usualNoiseMethods]

@@ -1,0 +1,95 @@
+package whittle_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/fdinfer/fdinfer/internal/testkit"
+	"github.com/fdinfer/fdinfer/internal/testkit/modelcase"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+var debiased = &whittle.Options{Debiased: true}
+
+// The score is linear in the ordinates, so it is unbiased exactly if a fit to their
+// means returns the truth.
+func TestDebiasedFitOfTheExpectedPeriodogramIsExact(t *testing.T) {
+	const n = 64
+	modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {
+		opts := &periodogram.Options{Trend: periodogram.RemoveLine, Taper: periodogram.Tukey{Share: 0.2}}
+		plan, err := periodogram.NewPlan(n, opts)
+		testkit.Must(t, err)
+		gamma, err := p.Autocovariances(n - 1)
+		testkit.Must(t, err)
+		pg := ordinatesOf(t, testkit.Normal(n, 1), opts)
+		plan.Expected(pg.Ordinates, gamma)
+		start := slices.Clone(p.Params)
+		for a := range start {
+			start[a] *= 0.95
+		}
+		fit := mustFit(t, pg, p.Model, &whittle.Options{Debiased: true, Starts: [][]float64{start}})
+		testkit.CloseAll(t, "estimate", fit.Estimate, p.Params, 1e-5)
+		testkit.CloseAll(t, "ratios", fit.Standardized, slices.Repeat([]float64{1}, len(fit.Freq)), 1e-5)
+	})
+}
+
+func TestDebiasedFitOfAWideSpectrum(t *testing.T) {
+	phi := []float64{2.7607, -3.8106, 2.6535, -0.9238}
+	pg := simulated(t, spectral.ARMA{P: 4}, phi, 1024, 1)
+	if fit := mustFit(t, pg, spectral.ARMA{P: 4}, debiased); !fit.Converged || !(math.Abs(fit.Estimate[0]-phi[0]) < 3*fit.StdErr[0]) {
+		t.Errorf("got %v", fit)
+	}
+}
+
+func TestDebiasedErrorsWithoutLeakageAreTheUsualOnes(t *testing.T) {
+	pg := simulated(t, spectral.ARMA{P: 1}, []float64{0.3}, 500, 1)
+	want := mustFit(t, pg, spectral.ARMA{P: 1}, &whittle.Options{Covariance: whittle.Expected}).StdErr[0]
+	testkit.Ratio(t, "standard error", mustFit(t, pg, spectral.ARMA{P: 1}, debiased).StdErr[0], want, 0.04)
+}
+
+func TestDebiasedFitStaysStationary(t *testing.T) {
+	pg := simulated(t, spectral.ARFIMA{}, []float64{1}, 200, 1)
+	for model, want := range map[spectral.Model]float64{spectral.ARFIMA{}: 0.499, spectral.FGN{}: 0.999} {
+		fit := mustFit(t, pg, model, debiased)
+		testkit.Close(t, model.String(), fit.Estimate[0], want, 1e-12)
+		if !fit.Boundary || !warns(fit, "not stationary") {
+			t.Errorf("not flagged: %v", fit)
+		}
+	}
+	_, err := whittle.Fit(pg, spectral.ARFIMA{}, &whittle.Options{Debiased: true, Fixed: map[string]float64{"d": 0.7}})
+	testkit.Is(t, "d fixed at 0.7", err, whittle.ErrRegion)
+}
+
+func TestDebiasedFitHasLessBias(t *testing.T) {
+	testkit.Long(t)
+	p := spectral.Process{Model: spectral.ARMA{P: 2}, Params: []float64{1.6, -0.95}}
+	var bias [2][2]float64
+	for i, opts := range []*whittle.Options{nil, debiased} {
+		var errs, se [2][]float64
+		var covered [2]float64
+		eachSeries(t, p, 128, func(x []float64) {
+			fit := mustFit(t, ordinatesOf(t, x, nil), p.Model, opts)
+			for a, v := range fit.Estimate {
+				errs[a], se[a] = append(errs[a], v-p.Params[a]), append(se[a], fit.StdErr[a])
+				if math.Abs(v-p.Params[a]) < 1.96*fit.StdErr[a] {
+					covered[a] += 1.0 / studySize
+				}
+			}
+		})
+		for a := range errs {
+			bias[i][a] = stat.Mean(errs[a], nil)
+			t.Logf("debiased %v, phi%d: bias %.4f, spread %.4f, mean standard error %.4f, coverage %.3f",
+				i == 1, a+1, bias[i][a], stat.StdDev(errs[a], nil), stat.Mean(se[a], nil), covered[a])
+		}
+	}
+	for a := range p.Params {
+		if math.Abs(bias[1][a]) >= math.Abs(bias[0][a]) {
+			t.Errorf("the bias of phi%d is no less", a+1)
+		}
+	}
+}
