@@ -32,7 +32,8 @@ type Evaluator interface {
 
 // hasty is an evaluator that can trade precision that a sample cannot show for speed.
 type hasty interface {
-	hurry()
+	// hurry allows about the given relative error in the density.
+	hurry(tolerance float64)
 }
 
 // shape is the normal approximation to a density, in the form that maps

@@ -21,8 +21,8 @@ const (
 
 // Options adjusts [Draw]. A nil *Options means the defaults.
 type Options struct {
-	// Draws is the number of points at which the density is evaluated, from 32 to
-	// 10,000,000. The default is 10,000. Up to one in 16 goes to the pilot sample.
+	// Draws is the number of points, from 32 to 10,000,000. The default is 10,000.
+	// Up to one in 16 goes to the pilot sample.
 	Draws int
 
 	// Proposal is the law of the points. The default is [HeavyTailed].
@@ -62,6 +62,10 @@ func (o *Options) check(k int) error {
 
 // Draw takes an importance sample of the density, on all cores.
 //
+// An [Empirical] density of one or two parameters is interpolated from a table
+// wherever a check shows that the error is small beside that of the sample, and is
+// evaluated elsewhere.
+//
 // It stops with the context's error if ctx ends. The error is [ErrNumerical] if
 // the density is zero at every draw.
 func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
@@ -84,6 +88,9 @@ func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
 			return nil, err
 		}
 	}
+	if s.table, err = s.tabulate(ctx, s.Draws-s.done); err != nil {
+		return nil, err
+	}
 	all, err := s.run(ctx, points, s.Draws-s.done)
 	if err != nil {
 		return nil, err
@@ -103,7 +110,8 @@ type sampler struct {
 	Options
 	density Density
 	shape   shape
-	done    int // draws so far
+	table   *table // or nil
+	done    int    // draws so far
 }
 
 // drawn holds points with their unnormalised weights.
@@ -147,7 +155,10 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 			logProposal := points.point(z, i, rng) - logVolume
 			theta := out.points[i*k:][:k:k]
 			s.shape.place(theta, z)
-			logDensity, deviance := e.At(theta)
+			logDensity, deviance, ok := s.table.at(z)
+			if !ok {
+				logDensity, deviance = e.At(theta)
+			}
 			if !fault.Finite(logDensity) {
 				logDensity = math.Inf(-1)
 			}
@@ -158,10 +169,19 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 	return out, err
 }
 
+// tolerance returns a relative error in the density that the sample cannot show.
+// With one parameter it is stratified, and so much the more precise.
+func (s *sampler) tolerance() float64 {
+	if len(s.shape.mean) == 1 {
+		return 0.1 / float64(s.Draws)
+	}
+	return 0.15 / math.Sqrt(float64(s.Draws))
+}
+
 func (s *sampler) newEvaluator() Evaluator {
 	e := s.density.NewEvaluator()
 	if h, ok := e.(hasty); ok {
-		h.hurry()
+		h.hurry(s.tolerance())
 	}
 	return e
 }

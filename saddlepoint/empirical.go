@@ -154,24 +154,36 @@ type empiricalEvaluator struct {
 	size, constant float64
 }
 
-// hurry leaves a relative error of at most about 1e-3 in the density, and a far
-// smaller one in the deviance.
-func (e *empiricalEvaluator) hurry() { e.solver.loose = 1e-6 }
+// hurry stops the solver early. The error in the factor is about the root of the
+// Newton decrement, and that in the deviance is far smaller.
+func (e *empiricalEvaluator) hurry(tolerance float64) {
+	e.solver.loose = min(1e-6, tolerance*tolerance/2)
+}
 
 func (e *empiricalEvaluator) At(theta []float64) (logDensity, deviance float64) {
+	logFactor, sign, deviance := e.parts(theta)
+	if sign <= 0 {
+		return math.Inf(-1), deviance
+	}
+	return logFactor - deviance/2, deviance
+}
+
+// parts splits the density into factor·exp(-deviance/2). It returns ln|factor|, the
+// sign of the factor, and the deviance, which is +Inf where there is no saddlepoint.
+func (e *empiricalEvaluator) parts(theta []float64) (logFactor, sign, deviance float64) {
 	k := e.cgf.k
 	checkLength(theta, k)
 	for a, r := range e.eq.Bounds {
 		if !r.Contains(theta[a]) {
-			return math.Inf(-1), math.Inf(1)
+			return 0, 0, math.Inf(1)
 		}
 	}
 	if !e.score.Rows(e.cgf.Rows, theta) {
-		return math.Inf(-1), math.Inf(1)
+		return 0, 0, math.Inf(1)
 	}
 	s, err := e.solver.Solve(e.cgf, nil)
 	if err != nil || s.Point == nil {
-		return math.Inf(-1), math.Inf(1)
+		return 0, 0, math.Inf(1)
 	}
 	deviance = 2 * e.size * s.Legendre
 	e.score.Jacobian(e.jacobian, e.cgf.weights)
@@ -180,8 +192,5 @@ func (e *empiricalEvaluator) At(theta []float64) (logDensity, deviance float64) 
 		e.jacobian[i] *= share
 	}
 	logDet, sign := dense.SignedLogDet(e.jacobian, k)
-	if sign != e.sign {
-		return math.Inf(-1), deviance
-	}
-	return e.constant + logDet - (s.LogDet+deviance)/2, deviance
+	return e.constant + logDet - s.LogDet/2, sign * e.sign, deviance
 }

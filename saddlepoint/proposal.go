@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/cmplx"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -63,6 +64,10 @@ type student struct {
 	steps      []float64 // of the Kronecker sequence
 	shifts     []float64 // k+1 for each batch
 	constant   float64
+
+	// turns holds, in two dimensions, the direction of each batch's shift and then
+	// of each multiple of the step. A product of two costs less than a sine.
+	turns []complex128
 }
 
 type component struct {
@@ -85,6 +90,16 @@ func newStudent(draws, k int, targets [][]float64, rng *rand.Rand) *student {
 	}
 	for i := range s.shifts {
 		s.shifts[i] = rng.Float64()
+	}
+	if k == 2 {
+		s.turns = make([]complex128, batches+draws/batches+1)
+		for b := range batches {
+			s.turns[b] = cmplx.Rect(1, 2*math.Pi*s.shifts[b*(k+1)])
+		}
+		step, turn := cmplx.Rect(1, 2*math.Pi*s.steps[0]), 1+0i
+		for j := batches; j < len(s.turns); j++ {
+			s.turns[j], turn = turn, turn*step
+		}
 	}
 	origin := make([]float64, k)
 	s.components = []component{newComponent(origin, 1)}
@@ -111,7 +126,8 @@ func (s *student) point(z []float64, i int, _ *rand.Rand) float64 {
 	case 1:
 		z[0], u = math.Copysign(1, u-0.5), (2*u-1)*(2*u-1)
 	case 2:
-		z[1], z[0] = math.Sincos(2 * math.Pi * fraction(shift[0]+j*s.steps[0]))
+		turn := s.turns[batch] * s.turns[batches+i/batches]
+		z[0], z[1] = real(turn), imag(turn)
 	default:
 		for a, step := range s.steps {
 			z[a] = math.Erfinv(almostOne * (2*fraction(shift[a]+j*step) - 1))
@@ -124,6 +140,9 @@ func (s *student) point(z []float64, i int, _ *rand.Rand) float64 {
 	radius := c.scale * math.Sqrt(2*u/(1-u))
 	for a, centre := range c.centre {
 		z[a] = centre + radius*z[a]
+	}
+	if len(s.components) == 1 {
+		return s.constant + (1+float64(s.k)/2)*math.Log(1-u)
 	}
 	return s.logDensity(z)
 }
