@@ -138,7 +138,7 @@ func (f *former) statistic(y, q []float64) (value float64, above bool, err error
 // bestNorm returns the multiple of y, near norm, that minimises the statistic.
 func (f *former) bestNorm(y, q []float64, norm float64) float64 {
 	if f.scale == nil {
-		f.scale = newton.NewProfile([]newton.Variable{{Lower: math.Inf(-1), Upper: math.Inf(1), Scale: 1 / math.Sqrt(float64(len(y)))}})
+		f.scale = newton.NewProfile([]newton.Variable{{Lower: math.Inf(-1), Upper: math.Inf(1), Scale: 1 / math.Sqrt(float64(len(y)))}}, nil)
 	}
 	log := []float64{math.Log(norm)}
 	f.scale.Minimize(func(log []float64) float64 {

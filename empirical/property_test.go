@@ -218,3 +218,19 @@ func TestDensityApproachesTheSaddlepoint(t *testing.T) {
 		t.Errorf("the log densities differ by %v, which should fall as 1/√n", gaps)
 	}
 }
+
+// With many nuisance parameters the search uses an analytic gradient. No small move
+// in any of them may lower what it finds.
+func TestProfileOfManyParametersIsAMinimum(t *testing.T) {
+	fit := mustFit(t, simulatedFit(t, 500, nil).Periodogram.Series, spectral.FEXP{K: 8}, nil)
+	for _, opts := range []Options{{Form: Score}, {Form: Score, Tilt: true}, {Profile: true}} {
+		s, whole := mustAt(t, mustRatio(t, fit, []string{"d"}, opts), fit.Estimate[8]+2*fit.StdErr[8]), mustRatio(t, fit, nil, opts)
+		for i := range 16 {
+			theta := slices.Clone(s.Params)
+			theta[i/2] += 1e-5 * float64(i%2*2-1)
+			if moved := mustAt(t, whole, theta...).Value; moved < s.Value {
+				t.Errorf("%+v: moving %s lowers the statistic from %v to %v", opts, fit.Names[i/2], s.Value, moved)
+			}
+		}
+	}
+}

@@ -2,11 +2,11 @@ package empirical
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -47,6 +47,7 @@ type Ratio struct {
 	design *design       // for a fit
 	score  whittle.Score // for the form Score
 	rows   []float64
+	last   Solution // for those rows
 }
 
 // NewRatio returns the statistic for the named parameters of a fit, or of the
@@ -80,6 +81,9 @@ func NewRatio(estimator whittle.Estimator, tested []string, opts *Options) (*Rat
 	}
 	if r.former.Form == Score {
 		r.score, r.rows = eq.NewScore(), vec.Make(eq.Len*len(eq.Root))
+		if !r.former.Adjusted {
+			r.profile.Gradient = r.scoreGradient
+		}
 	}
 	return r, nil
 }
@@ -121,7 +125,7 @@ func (r *Ratio) split(tested []string) error {
 		}
 		r.nuisance, variables = append(r.nuisance, a), append(variables, v)
 	}
-	r.profile = newton.NewProfile(variables)
+	r.profile = newton.NewProfile(variables, r.cov)
 	return nil
 }
 
@@ -152,86 +156,6 @@ func (r *Ratio) At(ctx context.Context, values []float64) (Statistic, error) {
 	return s, ctx.Err()
 }
 
-// fitNuisance sets the nuisance parameters of theta, which holds their estimates.
-func (r *Ratio) fitNuisance(ctx context.Context, theta []float64) error {
-	starts := [][]float64{r.predicted(theta), slices.Clone(theta)}
-	if r.design != nil {
-		if _, err := r.design.likelihood.Maximize(ctx, theta, r.tested); err != nil && !errors.Is(err, ErrNumerical) {
-			return err
-		}
-		starts = slices.Insert(starts, 0, slices.Clone(theta))
-	}
-	if !r.former.Profile {
-		return nil
-	}
-	objective := func(theta []float64) float64 {
-		if ctx.Err() != nil {
-			return math.Inf(1)
-		}
-		value, _, _ := r.evaluate(theta, true)
-		return value
-	}
-	for _, start := range starts {
-		if best := r.profile.Minimize(objective, start); fault.Finite(best) {
-			copy(theta, start)
-			r.tryEdges(objective, theta, best)
-			break
-		}
-	}
-	return ctx.Err()
-}
-
-// tryEdges moves theta to a unit root of a nuisance polynomial, if the objective is
-// below best there. A ridge of the likelihood often ends in such a second minimum.
-func (r *Ratio) tryEdges(objective func([]float64) float64, theta []float64, best float64) {
-	trial := make([]float64, len(theta))
-	for _, e := range r.edges {
-		copy(trial, theta)
-		if trial[e.index] = e.value; objective(trial) < best {
-			best = r.profile.Minimize(objective, trial)
-			copy(theta, trial)
-		}
-	}
-}
-
-// edge is a value of a nuisance parameter that puts a root at the unit circle.
-type edge struct {
-	index int
-	value float64
-}
-
-func (r *Ratio) findEdges(fit *whittle.Result) {
-	space, _ := fit.Model.Space() // the fit has checked it
-	for _, p := range space.Polynomials {
-		if a := slices.Index(r.eq.Names, space.Names[p.First+p.Order-1]); slices.Contains(r.nuisance, a) {
-			r.edges = append(r.edges, edge{a, -p.Limit}, edge{a, p.Limit})
-		}
-	}
-}
-
-// predicted returns theta with its nuisance parameters moved to their mean, given
-// the tested ones, under the normal approximation.
-func (r *Ratio) predicted(theta []float64) []float64 {
-	out := slices.Clone(theta)
-	if r.cov == nil {
-		return out
-	}
-	var block mat.SymDense
-	block.SubsetSym(r.cov, r.tested)
-	gap := mat.NewVecDense(len(r.tested), nil)
-	for i, a := range r.tested {
-		gap.SetVec(i, theta[a]-r.eq.Root[a])
-	}
-	if gap.SolveVec(&block, gap) == nil {
-		for _, b := range r.nuisance {
-			for i, a := range r.tested {
-				out[b] += r.cov.At(b, a) * gap.AtVec(i)
-			}
-		}
-	}
-	return out
-}
-
 // evaluate returns the statistic at theta, on all the equations or on the tested
 // ones, and the rank of the tested ones. With an error the value is +Inf.
 func (r *Ratio) evaluate(theta []float64, all bool) (value float64, rank int, err error) {
@@ -239,9 +163,8 @@ func (r *Ratio) evaluate(theta []float64, all bool) (value float64, rank int, er
 		if !r.fillScore(theta) {
 			return math.Inf(1), 0, r.regionError(theta)
 		}
-		var s Solution
-		s, err = r.former.solve(r.rows, r.eq.Len)
-		value, rank = 2*s.L, max(0, s.Rank-len(r.nuisance))
+		r.last, err = r.former.solve(r.rows, r.eq.Len)
+		value, rank = 2*r.last.L, max(0, r.last.Rank-len(r.nuisance))
 	} else {
 		if !r.design.move(theta, r.nuisance, r.tested) {
 			return math.Inf(1), 0, r.regionError(theta)
@@ -253,6 +176,20 @@ func (r *Ratio) evaluate(theta []float64, all bool) (value float64, rank int, er
 		return math.Inf(1), 0, err
 	}
 	return value / r.eq.Kappa, rank, nil
+}
+
+// scoreGradient sets the gradient of the statistic of the form Score, where it was last
+// evaluated. The multiplier is at an optimum, so only the rows' own change counts.
+func (r *Ratio) scoreGradient(grad []float64) {
+	k, factor := len(grad), 2*float64(r.eq.Len)/r.eq.Kappa
+	if r.former.Tilt {
+		factor = -factor
+	}
+	jacobian := make([]float64, k*k)
+	r.score.Jacobian(jacobian, r.last.Weights)
+	for a, lambda := range r.last.Lambda {
+		floats.AddScaled(grad, factor*lambda, jacobian[a*k:][:k])
+	}
 }
 
 func (r *Ratio) fillScore(theta []float64) bool {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
@@ -40,7 +42,11 @@ func Statistic(ctx context.Context, fit *whittle.Result, null []float64, nuisanc
 		variables[i] = newton.Variable{Index: a, Lower: eq.Bounds[a].Lower, Upper: eq.Bounds[a].Upper, Scale: scale}
 	}
 	theta := slices.Clone(eq.Root)
-	newton.NewProfile(variables).Minimize(func(theta []float64) float64 {
+	var cov *mat.SymDense
+	if len(nuisance) > 0 {
+		cov, _ = fit.CovarianceMatrix(whittle.Expected) // it only guides the search
+	}
+	newton.NewProfile(variables, cov).Minimize(func(theta []float64) float64 {
 		if ctx.Err() != nil {
 			return math.Inf(1)
 		}

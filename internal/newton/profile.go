@@ -2,12 +2,22 @@ package newton
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 )
 
 // Profile minimises a function over some of its variables, from its values alone.
+// It takes the Hessian of a few variables by differences. For more, whose Hessian
+// would cost too many values, it uses the BFGS update.
 type Profile struct {
+	// Gradient, unless nil, sets the gradient in all the variables at the point last
+	// given to the function. It replaces differences when there are many variables.
+	Gradient func(grad []float64)
+
 	minimizer *Minimizer
 	free      []int
 	scale     []float64
@@ -16,7 +26,14 @@ type Profile struct {
 	x, u            []float64 // the point, and its free part in units of scale
 	value           float64
 	forth, backward []float64 // the values one step away in each variable
+
+	// The Hessian at the start of a search and now, and the last point and gradient.
+	guess, hess     *mat.SymDense
+	lastU, lastGrad []float64
 }
+
+// maxDifferenced is the most variables whose Hessian is taken by differences.
+const maxDifferenced = 3
 
 // Variable describes one that a [Profile] may move.
 type Variable struct {
@@ -28,8 +45,10 @@ type Variable struct {
 	Scale float64
 }
 
-// NewProfile returns a search over the given variables.
-func NewProfile(variables []Variable) *Profile {
+// NewProfile returns a search over the given variables. cov, unless nil, is a
+// covariance of all the variables, such that the function is near the quadratic form
+// in its inverse.
+func NewProfile(variables []Variable, cov *mat.SymDense) *Profile {
 	k := len(variables)
 	p := &Profile{minimizer: New(k), u: make([]float64, k), forth: make([]float64, k), backward: make([]float64, k)}
 	for i, v := range variables {
@@ -41,7 +60,25 @@ func NewProfile(variables []Variable) *Profile {
 		p.free, p.scale = append(p.free, v.Index), append(p.scale, scale)
 		p.minimizer.Lower[i], p.minimizer.Upper[i] = v.Lower/scale, v.Upper/scale
 	}
+	if k > maxDifferenced {
+		p.setGuess(cov)
+	}
 	return p
+}
+
+func (p *Profile) setGuess(cov *mat.SymDense) {
+	var (
+		chol      mat.Cholesky
+		precision mat.SymDense
+	)
+	known := cov != nil && chol.Factorize(cov) && chol.InverseTo(&precision) == nil
+	p.guess, p.hess = mat.NewSymDense(len(p.free), nil), mat.NewSymDense(len(p.free), nil)
+	for i, a := range p.free {
+		p.guess.SetSym(i, i, 2)
+		for j := 0; j <= i && known; j++ {
+			p.guess.SetSym(i, j, 2*precision.At(a, p.free[j])*p.scale[i]*p.scale[j])
+		}
+	}
 }
 
 // Minimize moves x to a local minimum of f, or to the lowest point that it finds,
@@ -50,7 +87,7 @@ func (p *Profile) Minimize(f func(x []float64) float64, x []float64) float64 {
 	if len(p.free) == 0 {
 		return f(x)
 	}
-	p.f, p.x = f, x
+	p.f, p.x, p.lastU = f, x, nil
 	for i, a := range p.free {
 		p.u[i] = x[a] / p.scale[i]
 	}
@@ -80,30 +117,76 @@ func (p *Profile) moved(i, j int, h float64) float64 {
 	return value
 }
 
-// Derivatives implements [Objective], by central differences.
+// step is that of the central differences, in units of scale.
+const step = 0x1p-11
+
+// Derivatives implements [Objective].
 func (p *Profile) Derivatives(grad, hess []float64) {
-	const h = 0x1p-11
 	k := len(p.free)
+	if p.guess != nil && p.Gradient != nil {
+		all := make([]float64, len(p.x))
+		p.Gradient(all)
+		for i, a := range p.free {
+			grad[i] = all[a] * p.scale[i]
+		}
+	} else {
+		p.difference(grad)
+	}
+	if p.guess != nil {
+		p.update(grad)
+		mat.NewDense(k, k, hess).Copy(p.hess)
+		return
+	}
 	clear(hess)
 	for i := range k {
-		p.forth[i], p.backward[i] = p.moved(i, -1, h), p.moved(i, -1, -h)
-		if fault.Finite(p.forth[i] + p.backward[i]) {
-			grad[i], hess[i*k+i] = (p.forth[i]-p.backward[i])/(2*h), (p.forth[i]+p.backward[i]-2*p.value)/(h*h)
-		} else {
-			// At the edge of the domain, move only if that leads away from it.
-			grad[i], hess[i*k+i] = 0, 2
-			if p.forth[i] < p.value {
-				grad[i] = (p.forth[i] - p.value) / h
-			} else if p.backward[i] < p.value {
-				grad[i] = (p.value - p.backward[i]) / h
-			}
+		if hess[i*k+i] = (p.forth[i] + p.backward[i] - 2*p.value) / (step * step); !fault.Finite(hess[i*k+i]) {
+			hess[i*k+i] = 2
 			continue
 		}
 		for j := range i {
 			sides := p.forth[i] + p.backward[i] + p.forth[j] + p.backward[j]
-			if cross := (p.moved(i, j, h) + p.moved(i, j, -h) - sides + 2*p.value) / (2 * h * h); fault.Finite(cross) {
+			if cross := (p.moved(i, j, step) + p.moved(i, j, -step) - sides + 2*p.value) / (2 * step * step); fault.Finite(cross) {
 				hess[i*k+j], hess[j*k+i] = cross, cross
 			}
 		}
 	}
+}
+
+// difference sets the gradient, and keeps the values that it came from. At the edge
+// of the domain a variable has a slope only if that leads away from the edge.
+func (p *Profile) difference(grad []float64) {
+	for i := range grad {
+		p.forth[i], p.backward[i] = p.moved(i, -1, step), p.moved(i, -1, -step)
+		switch {
+		case fault.Finite(p.forth[i] + p.backward[i]):
+			grad[i] = (p.forth[i] - p.backward[i]) / (2 * step)
+		case p.forth[i] < p.value:
+			grad[i] = (p.forth[i] - p.value) / step
+		case p.backward[i] < p.value:
+			grad[i] = (p.value - p.backward[i]) / step
+		default:
+			grad[i] = 0
+		}
+	}
+}
+
+// update brings the Hessian up to date with the gradient at a new point. A step that
+// shows no upward curvature leaves it as it was, and so positive definite.
+func (p *Profile) update(grad []float64) {
+	u := make([]float64, len(grad))
+	for i, a := range p.free {
+		u[i] = p.x[a] / p.scale[i]
+	}
+	if p.lastU == nil {
+		p.hess.CopySym(p.guess)
+	} else {
+		s, y := mat.NewVecDense(len(u), floats.SubTo(p.lastU, u, p.lastU)), mat.NewVecDense(len(u), floats.SubTo(p.lastGrad, grad, p.lastGrad))
+		var hs mat.VecDense
+		hs.MulVec(p.hess, s)
+		if expected, seen := mat.Dot(s, &hs), mat.Dot(s, y); expected > 0 && seen > 1e-4*expected {
+			p.hess.SymRankOne(p.hess, -1/expected, &hs)
+			p.hess.SymRankOne(p.hess, 1/seen, y)
+		}
+	}
+	p.lastU, p.lastGrad = u, slices.Clone(grad)
 }
