@@ -15,10 +15,6 @@ import (
 	"github.com/fdinfer/fdinfer/testing"
 )
 
-// trusted is the method whose level is closest to the nominal one; see
-// docs/which-test.md.
-const trusted = testing.BootstrapLR
-
 // inferring holds the options that the verbs test and interval share.
 type inferring struct {
 	fitting
@@ -126,28 +122,4 @@ func remarks[R json.Marshaler](attempts []attempt[R], warnings func(R) []string)
 		fmt.Fprintf(&out, "%s (%s): %s\n", r.kind, strings.Join(methods[r], ", "), r.text)
 	}
 	return out.String()
-}
-
-// mark returns what a table adds to the row of the method to trust.
-func mark(method, best string) string {
-	if method == best {
-		return "<- trust this one"
-	}
-	return ""
-}
-
-// toTrust returns the name of the trusted method if it ran beside others.
-func toTrust[R json.Marshaler](attempts []attempt[R]) (name string) {
-	others := false
-	for _, a := range attempts {
-		if a.method != trusted.String() {
-			others = true
-		} else if a.err == nil {
-			name = a.method
-		}
-	}
-	if !others {
-		return ""
-	}
-	return name
 }

@@ -55,16 +55,17 @@ func (j *intervalJob) Check() error {
 // intervalReport is the report of the verb interval.
 type intervalReport struct {
 	fit       *whittle.Result
+	best      testing.Method
 	level     float64
 	intervals []attempt[*testing.Interval]
 }
 
 func (j *intervalJob) Run(ctx context.Context, s input.Series, env Env) (Report, error) {
-	fit, err := j.fit(ctx, s)
+	fit, best, err := j.judgedFit(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	r := intervalReport{fit: fit, level: j.level}
+	r := intervalReport{fit: fit, best: best, level: j.level}
 	for _, name := range j.parameters {
 		for _, m := range j.methods {
 			opts := j.testOptions(env, m.String()+" for "+name)
@@ -88,7 +89,7 @@ func (r intervalReport) String() string {
 		}
 		return report.Number(x, 4)
 	}
-	rows, best := [][]string{{"method", "parameter", "lower", "upper"}}, toTrust(r.intervals)
+	rows, best := [][]string{{"method", "parameter", "lower", "upper"}}, toTrust(r.intervals, r.best)
 	for _, a := range r.intervals {
 		row := []string{a.method, a.parameter, "-", "-"}
 		if in := a.result; a.err == nil {
@@ -104,5 +105,5 @@ func (r intervalReport) MarshalJSON() ([]byte, error) {
 	return report.Merge(r.fit, report.Object(struct {
 		Intervals []attempt[*testing.Interval] `json:"intervals"`
 		Trust     string                       `json:"trust,omitempty"`
-	}{r.intervals, toTrust(r.intervals)}))
+	}{r.intervals, toTrust(r.intervals, r.best)}))
 }

@@ -50,17 +50,18 @@ func (j *testJob) Check() error {
 // testReport is the report of the verb test.
 type testReport struct {
 	fit         *whittle.Result
+	best        testing.Method
 	null        testing.Null
 	alternative testing.Alternative
 	tests       []attempt[*testing.Result]
 }
 
 func (j *testJob) Run(ctx context.Context, s input.Series, env Env) (Report, error) {
-	fit, err := j.fit(ctx, s)
+	fit, best, err := j.judgedFit(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	r := testReport{fit: fit, null: j.null, alternative: j.alternative}
+	r := testReport{fit: fit, best: best, null: j.null, alternative: j.alternative}
 	for _, m := range j.methods {
 		result, err := m.Test(ctx, fit, j.null, j.testOptions(env, m.String()))
 		if ctx.Err() != nil {
@@ -80,7 +81,7 @@ func (r testReport) String() string {
 			null.Names, null.Values = append(null.Names, name), append(null.Values, v)
 		}
 	}
-	return fmt.Sprintf("%v\nTests of %v, %v\n%s", r.fit, null, r.alternative, testTable(r.tests, toTrust(r.tests)))
+	return fmt.Sprintf("%v\nTests of %v, %v\n%s", r.fit, null, r.alternative, testTable(r.tests, toTrust(r.tests, r.best)))
 }
 
 // testTable lays out tests side by side, and marks the one named best.
@@ -112,5 +113,5 @@ func (r testReport) MarshalJSON() ([]byte, error) {
 	return report.Merge(r.fit, report.Object(struct {
 		Tests []attempt[*testing.Result] `json:"tests"`
 		Trust string                     `json:"trust,omitempty"`
-	}{r.tests, toTrust(r.tests)}))
+	}{r.tests, toTrust(r.tests, r.best)}))
 }

@@ -5,12 +5,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/internal/app"
 	"github.com/fdinfer/fdinfer/internal/app/cli"
+	"github.com/fdinfer/fdinfer/internal/noise"
 	"github.com/fdinfer/fdinfer/internal/testkit"
 )
 
@@ -93,6 +95,14 @@ func TestSPBBTakesAUnitRoot(t *testing.T) {
 	test := command(t, "", "test FILE --model arma(1,0) --null phi1=1 --alternative less --method spbb --json", "nile_flow.csv").lines(t)[0].Tests[0]
 	if !(0 < test.P && test.P < 1e-4) {
 		t.Errorf("the Nile's flow is far from a random walk, and the test is %+v", test)
+	}
+}
+
+func TestDependentNoiseMovesTheMark(t *testing.T) {
+	x := noise.AR(noise.ARCH(0.5), 0.5)(1000, rand.New(rand.NewPCG(1, 2)))
+	r := command(t, strings.Trim(fmt.Sprint(x), "[]"), "test - --model ar(1) --null phi1=0.5 --method bootstrap-lr,orthogonal-score --draws 99 --json")
+	if !strings.Contains(r.out, `"trust":"orthogonal-score"`) || !strings.Contains(strings.Join(r.lines(t)[0].Warnings, ""), "not independent") {
+		t.Errorf("%+v", r)
 	}
 }
 

@@ -1,0 +1,42 @@
+package testing
+
+import (
+	"context"
+	"math"
+
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Clustering tests that the large residuals of a fit do not come in runs, as they
+// do under ARCH. It is the test of McLeod and Li (1983): [LjungBox] on the sizes of
+// the residuals, here their absolute values, to which heavy tails matter less than to
+// their squares. Of the options it uses Lags, by default 3.
+//
+// If it rejects, only the orthogonal methods can be trusted to hold their level.
+func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
+	if err := checkFit(fit); err != nil {
+		return nil, err
+	}
+	sizes, err := fit.Residuals()
+	if err != nil {
+		return nil, err
+	}
+	for t, e := range sizes {
+		sizes[t] = math.Abs(e)
+	}
+	pg, err := periodogram.New(sizes, nil)
+	if err != nil {
+		return nil, err
+	}
+	lags := PortmanteauOptions{Lags: min(3, (len(sizes)-1)/2)}
+	if opts != nil && opts.Lags != 0 {
+		lags.Lags = opts.Lags
+	}
+	r, err := LjungBox.Test(ctx, pg, &lags)
+	if err != nil {
+		return nil, err
+	}
+	r.Method, r.Warnings = "clustering", nil // those of the plain test are about dependence, which is the question here
+	return r, nil
+}
