@@ -3,11 +3,7 @@ package whittle
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
@@ -121,63 +117,12 @@ func (p *problem) pilot(ctx context.Context, opts Options) {
 		return
 	}
 	opts.Debiased = false
-	if fit, err := FitContext(ctx, pg, p.model, &opts); err == nil && !fit.Boundary {
-		p.space.Starts = [][]float64{fit.Estimate}
-	} else if err == nil {
-		p.space.Starts = [][]float64{fit.Estimate, p.plainStarts[0]}
-	}
-}
-
-// debiasedCovariance returns the sandwich H⁻¹ V H⁻¹, with H the expected
-// information. Leakage correlates the ordinates, so the variance V of the score is
-// not the sum of its rows' variances. Summing all their covariances costs O(n²),
-// so V is taken from Gaussian series of the fitted process, with a fixed seed.
-// s is a surface in the free parameters that is at the estimate.
-func (p *problem) debiasedCovariance(s *surface) (*mat.SymDense, error) {
-	k, m, n := len(s.theta), len(p.y), p.pg.Len()
-	information := make([]float64, k*k)
-	s.expected(information)
-	bread, lost := invert(information, k)
-	if slices.Contains(lost, true) {
-		return nil, errSingular
-	}
-	process := spectral.Process{Model: p.model, Params: make([]float64, len(p.space.Names))}
-	p.expand(process.Params, s.theta)
-	simulator, err := spectral.NewSimulator(process, n)
+	fit, err := FitContext(ctx, pg, p.model, &opts)
 	if err != nil {
-		return nil, err
+		return
 	}
-	plan, err := p.newPlan()
-	if err != nil {
-		return nil, err
+	p.space.Starts = [][]float64{fit.Estimate}
+	if fit.Boundary { // where the expected periodogram may not exist
+		p.space.Starts = append(p.space.Starts, p.plainStarts[0])
 	}
-	centre := make([]float64, k)
-	if !p.known {
-		s.meanGradient(centre)
-	}
-	var (
-		draws       = max(400, min(4000, 4_000_000/n))
-		src         = rand.NewPCG(0, 0)
-		x, ratio    = make([]float64, n), make([]float64, m)
-		pg          = new(periodogram.Periodogram)
-		score, step = mat.NewVecDense(k, nil), mat.NewVecDense(k, nil)
-		cov         = mat.NewSymDense(k, nil)
-	)
-	for range draws {
-		if _, err := plan.Periodogram(pg, simulator.Draw(x, src)); err != nil {
-			return nil, err
-		}
-		for _, j := range slices.Backward(p.dropped) {
-			pg.Ordinates = slices.Delete(pg.Ordinates, j, j+1)
-		}
-		vec.Ratio(ratio, pg.Ordinates, s.logG, math.Log(2*math.Pi))
-		floats.AddConst(-1, ratio)
-		total := vec.Sum(ratio)
-		for a := range k {
-			score.SetVec(a, (vec.Dot(ratio, s.column(a))-centre[a]*total)/float64(m))
-		}
-		step.MulVec(bread, score)
-		cov.SymRankOne(cov, 1/float64(draws), step)
-	}
-	return cov, nil
 }

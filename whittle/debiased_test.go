@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
@@ -49,7 +50,29 @@ func TestDebiasedFitOfAWideSpectrum(t *testing.T) {
 func TestDebiasedErrorsWithoutLeakageAreTheUsualOnes(t *testing.T) {
 	pg := simulated(t, spectral.ARMA{P: 1}, []float64{0.3}, 500, 1)
 	want := mustFit(t, pg, spectral.ARMA{P: 1}, &whittle.Options{Covariance: whittle.Expected}).StdErr[0]
-	testkit.Ratio(t, "standard error", mustFit(t, pg, spectral.ARMA{P: 1}, debiased).StdErr[0], want, 0.04)
+	testkit.Ratio(t, "standard error", mustFit(t, pg, spectral.ARMA{P: 1}, debiased).StdErr[0], want, 0.005)
+}
+
+// The reference is the spread of the linearised estimate over simulated series. The
+// longer one takes the route by blocks.
+func TestDebiasedErrorsAgainstSimulation(t *testing.T) {
+	for n, opts := range map[int]*periodogram.Options{100: {Taper: periodogram.Hann{}, Trend: periodogram.RemoveLine}, 128: nil, 2048: nil} {
+		p := spectral.Process{Model: spectral.ARMA{P: 2}, Params: []float64{1.9, -0.99}}
+		x, err := p.Simulate(n, nil)
+		testkit.Must(t, err)
+		fit := mustFit(t, ordinatesOf(t, x, opts), p.Model, &whittle.Options{Debiased: true, Fixed: map[string]float64{"phi2": -0.99}})
+		m := len(fit.Freq)
+		logG, z := make([]float64, m), make([]float64, m)
+		fit.Evaluator().LogShape(logG, z, fit.Estimate[:1])
+		floats.AddConst(-stat.Mean(z, nil), z)
+		information := floats.Dot(z, z)
+		for j := range z {
+			z[j] *= 2 * math.Pi / fit.Sigma2 * math.Exp(-logG[j]) / information
+		}
+		var steps []float64
+		eachSeries(t, fit.Process(), n, func(x []float64) { steps = append(steps, floats.Dot(z, ordinatesOf(t, x, opts).Ordinates)) })
+		testkit.Ratio(t, "standard error", fit.StdErr[0], stat.StdDev(steps, nil), 0.06)
+	}
 }
 
 func TestDebiasedFitStaysStationary(t *testing.T) {

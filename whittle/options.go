@@ -38,7 +38,7 @@ type Options struct {
 	// model must be stationary, so its memory is kept to at most 0.499.
 	//
 	// Leakage still correlates the ordinates. The standard errors allow for that,
-	// by a [Sandwich] that is simulated, whichever Covariance is asked for. Of the
+	// by a [Sandwich] for Gaussian data, whichever Covariance is asked for. Of the
 	// tests, only the Wald test and the bootstrap likelihood ratio take such a fit.
 	Debiased bool
 }
