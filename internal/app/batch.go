@@ -9,10 +9,10 @@ import (
 )
 
 // Batch runs a job on many series, on all the cores that env allows. It gives each
-// outcome to prepare, on any goroutine, and what that returns to emit, in the order
-// of the sources. Only a few outcomes are held at once. It stops at the first error
-// of emit, or when ctx ends.
-func Batch[T any](ctx context.Context, job Job, sources []input.Source, env Env, prepare func(Outcome) T, emit func(T) error) error {
+// outcome to prepare, on any goroutine and with its share of env, and what that
+// returns to emit, in the order of the sources. Only a few outcomes are held at once.
+// It stops at the first error of emit, or when ctx ends.
+func Batch[T any](ctx context.Context, job Job, sources []input.Source, env Env, prepare func(context.Context, Outcome, Env) T, emit func(T) error) error {
 	workers := runtime.GOMAXPROCS(0)
 	if env.Workers > 0 {
 		workers = min(workers, env.Workers)
@@ -55,7 +55,7 @@ func Batch[T any](ctx context.Context, job Job, sources []input.Source, env Env,
 			for t := range tasks {
 				for _, source := range t.sources {
 					if ctx.Err() == nil {
-						t.results <- prepare(load(ctx, job, source, each))
+						t.results <- prepare(ctx, load(ctx, job, source, each), each)
 					}
 				}
 				close(t.results)

@@ -16,6 +16,7 @@ type analysis struct {
 	streams
 	job     app.Job
 	reading input.Options
+	plot    plotting
 	json    bool
 	workers int
 }
@@ -24,6 +25,7 @@ func (s streams) analyse(ctx context.Context, verb app.Verb, args []string) erro
 	a, flags := analysis{streams: s, job: verb.New()}, newFlags(verb.Name)
 	a.job.Flags(flags)
 	flags.BoolVar(&a.json, "json", false, "write one JSON object on one line for each series")
+	a.plot.flags(flags, a.job)
 	flags.IntVar(&a.workers, "workers", 0, "the `NUMBER` of cores to use (default all)")
 	a.reading.Flags(flags)
 	operands, most := "FILE", 1
@@ -69,12 +71,14 @@ func (a analysis) read(path string) ([]input.Source, error) {
 
 // rendered is an outcome that is ready to be written.
 type rendered struct {
+	series  string
 	text    []byte
+	figure  []byte
 	failure error
 }
 
 func (a analysis) render(o app.Outcome) rendered {
-	r := rendered{failure: o.Failure()}
+	r := rendered{series: o.Series.Name, failure: o.Failure()}
 	switch {
 	case o.Err != nil && !a.reading.Many():
 		// The message on standard error says it all.
@@ -87,10 +91,30 @@ func (a analysis) render(o app.Outcome) rendered {
 	default:
 		r.text = []byte(o.String())
 	}
-	if r.failure != nil {
-		r.failure = fmt.Errorf("series %s: %w", o.Series.Name, r.failure)
+	return r
+}
+
+// prepare renders an outcome, and draws its figure if one is wanted.
+func (a analysis) prepare(ctx context.Context, o app.Outcome, env app.Env) rendered {
+	r := a.render(o)
+	if a.plot.path != "" && r.failure == nil {
+		var err error
+		if r.figure, err = a.plot.draw(ctx, a.job, o, env); err != nil {
+			r.failure = fmt.Errorf("no figure was drawn: %w", err)
+		}
 	}
 	return r
+}
+
+func (a analysis) write(r rendered) error {
+	if _, err := a.out.Write(r.text); err != nil || r.figure == nil {
+		return err
+	}
+	path := a.plot.path
+	if a.reading.Many() {
+		path = a.plot.pathFor(r.series)
+	}
+	return os.WriteFile(path, r.figure, 0o666)
 }
 
 func (a analysis) run(ctx context.Context, sources []input.Source) error {
@@ -100,9 +124,9 @@ func (a analysis) run(ctx context.Context, sources []input.Source) error {
 		first           error
 		written, failed int
 	)
-	err := app.Batch(ctx, a.job, sources, app.Env{Workers: a.workers, Progress: bar.callback()}, a.render, func(r rendered) error {
+	err := app.Batch(ctx, a.job, sources, app.Env{Workers: a.workers, Progress: bar.callback()}, a.prepare, func(r rendered) error {
 		if r.failure != nil {
-			first, failed = cmp.Or(first, r.failure), failed+1
+			first, failed = cmp.Or(first, fmt.Errorf("series %s: %w", r.series, r.failure)), failed+1
 		}
 		if written++; written > 1 && !a.json {
 			r.text = append([]byte{'\n'}, r.text...)
@@ -110,8 +134,7 @@ func (a analysis) run(ctx context.Context, sources []input.Source) error {
 		if isTerminal(a.out) {
 			bar.clear()
 		}
-		_, err := a.out.Write(r.text)
-		return err
+		return a.write(r)
 	})
 	if err == nil && failed > 0 && len(sources) > 1 {
 		return fmt.Errorf("%d of %d series failed, the first being %w", failed, len(sources), first)
