@@ -67,7 +67,7 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 	for ; f.pole.d >= 0.5; f.pole.d-- {
 		k.sums++
 	}
-	trend := trendColumns(o, len(x) + horizon)
+	trend := trendColumns(o, len(x)+horizon)
 	if err := checkSeries(x, k.lost()+max(1, len(trend))); err != nil {
 		return nil, err
 	}

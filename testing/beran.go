@@ -10,22 +10,8 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// Beran tests the goodness of a fit as Beran (1992) does. With the standardised
-// ordinates r_j, the statistic is
-//
-//	T = n/(4π) · Σ r_j² / (Σ r_j)²,
-//
-// which sums the squared autocorrelations of the residuals over all lags, so that
-// none need be chosen. The p-value is the upper normal tail of √(n/2)·(πT - 1), as
-// in R's longmemo. It holds under long memory, but has less power than
-// [Portmanteau.GoodnessOfFit] against a departure at a few low lags. For a test of
-// white noise, fit spectral.ARMA{}.
-//
-// The error is [ErrModel] for a fit with a taper.
-func Beran(fit *whittle.Result) (*Result, error) {
-	if err := checkFit(fit); err != nil {
-		return nil, err
-	}
+// beran is the test [Beran] of a checked fit.
+func beran(fit *whittle.Result) (*Result, error) {
 	if fit.Periodogram.Kappa != 1 {
 		return nil, fault.Errorf(ErrModel, "testing: Beran's test needs uncorrelated ordinates: fit without the taper")
 	}

@@ -1,6 +1,7 @@
 package testing_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -11,7 +12,7 @@ import (
 )
 
 // Does short memory describe a series that has long memory?
-func ExampleBeran() {
+func ExamplePortmanteau_GoodnessOfFit_beran() {
 	x, err := spectral.Process{Model: spectral.FGN{}, Params: []float64{0.9}}.Simulate(2000, nil)
 	if err != nil {
 		log.Fatal(err)
@@ -25,7 +26,7 @@ func ExampleBeran() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		r, err := fdtest.Beran(fit)
+		r, err := fdtest.Beran.GoodnessOfFit(context.Background(), fit, nil)
 		if err != nil {
 			log.Fatal(err)
 		}

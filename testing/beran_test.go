@@ -31,7 +31,7 @@ func TestBeranAgreesWithLongmemo(t *testing.T) {
 			for a, name := range space.Names {
 				opts.Fixed[name] = c.Params[a]
 			}
-			r, err := fdtest.Beran(fitSeries(t, testkit.Series(t, c.Data), nil, model, opts))
+			r, err := fdtest.Beran.GoodnessOfFit(t.Context(), fitSeries(t, testkit.Series(t, c.Data), nil, model, opts), nil)
 			testkit.Must(t, err)
 			testkit.CloseAll(t, "statistic and p-value", []float64{r.Statistic, r.PValue}, []float64{c.Beran.Tn, c.Beran.P}, 1e-8)
 		})
@@ -39,9 +39,9 @@ func TestBeranAgreesWithLongmemo(t *testing.T) {
 }
 
 func TestBeranRefusesATaper(t *testing.T) {
-	_, err := fdtest.Beran(fitSeries(t, testkit.Normal(50, 1), &periodogram.Options{Taper: periodogram.Hann{}}, spectral.FGN{}, nil))
+	_, err := fdtest.Beran.GoodnessOfFit(t.Context(), fitSeries(t, testkit.Normal(50, 1), &periodogram.Options{Taper: periodogram.Hann{}}, spectral.FGN{}, nil), nil)
 	testkit.Is(t, "taper", err, fdtest.ErrModel)
-	_, err = fdtest.Beran(nil)
+	_, err = fdtest.Beran.GoodnessOfFit(t.Context(), nil, nil)
 	testkit.Is(t, "nil", err, fdtest.ErrOption)
 }
 
@@ -54,7 +54,7 @@ func TestBeranSize(t *testing.T) {
 		testkit.Must(t, err)
 		src, hits, far := rand.NewPCG(1, 2), 0, 0
 		for range draws {
-			r, err := fdtest.Beran(fitSeries(t, sim.Draw(nil, src), nil, p.Model, nil))
+			r, err := fdtest.Beran.GoodnessOfFit(t.Context(), fitSeries(t, sim.Draw(nil, src), nil, p.Model, nil), nil)
 			testkit.Must(t, err)
 			if r.PValue < 0.05 {
 				hits++

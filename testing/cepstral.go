@@ -15,99 +15,64 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// CepstralOptions adjusts the tests that ask whether a spectrum needs more
-// cepstral coefficients. A nil *CepstralOptions means the defaults.
-type CepstralOptions struct {
-	// Lags is the number K of coefficients. The default is n/10, from 1 to 10.
-	Lags int
-
-	// Lambda is the power of the alternative of [WhiteNoiseLR], GCM(λ,K). The
-	// default, 0, is EXP(K), and -1 is an autoregression.
-	Lambda float64
-
-	// Asymptotic makes [WhiteNoiseScore] use the limit of the information, as
-	// Proietti and Luati do. In a short series it then rejects too seldom.
-	Asymptotic bool
-}
-
-// resolve returns the options with their defaults, given a checked fit.
-func (o *CepstralOptions) resolve(fit *whittle.Result) (CepstralOptions, error) {
-	resolved := *cmp.Or(o, new(CepstralOptions))
-	n := fit.Periodogram.Len()
-	resolved.Lags = cmp.Or(resolved.Lags, max(1, min(n/10, 10)))
-	if resolved.Lags < 1 || resolved.Lags > spectral.MaxTerms {
-		return resolved, fault.Errorf(ErrOption, "testing: the number of lags is %d and must be from 1 to %d", resolved.Lags, spectral.MaxTerms)
+// cepstralLags returns the number of coefficients to add to a checked fit.
+func (o *PortmanteauOptions) cepstralLags(fit *whittle.Result) (int, error) {
+	lags := cmp.Or(o.Lags, max(1, min(fit.Periodogram.Len()/10, 10)))
+	if lags < 1 || lags > spectral.MaxTerms {
+		return 0, fault.Errorf(ErrOption, "testing: the number of lags is %d and must be from 1 to %d", lags, spectral.MaxTerms)
 	}
-	return resolved, checkRoom(fit, resolved.Lags)
+	return lags, checkRoom(fit, lags)
 }
 
-// whiteNoiseFit returns the fit of a flat spectrum, and the options with their defaults.
-func whiteNoiseFit(pg *periodogram.Periodogram, opts *CepstralOptions) (*whittle.Result, CepstralOptions, error) {
+// isSpectral reports whether the test looks at ordinates, and not at residuals in time.
+func (p Portmanteau) isSpectral() bool { return p == CepstralScore || p == CepstralLR || p == Beran }
+
+// testFlat applies a spectral test to a series.
+func (p Portmanteau) testFlat(ctx context.Context, pg *periodogram.Periodogram, o *PortmanteauOptions) (*Result, error) {
 	if pg != nil && pg.Len() < 7 {
-		return nil, CepstralOptions{}, fault.Errorf(ErrShort, "testing: the series has %d values, and the test needs at least 7", pg.Len())
+		return nil, fault.Errorf(ErrShort, "testing: the series has %d values, and the test needs at least 7", pg.Len())
 	}
-	flat, err := whittle.Fit(pg, spectral.EXP{}, nil)
+	flat, err := whittle.FitContext(ctx, pg, spectral.EXP{}, nil)
 	if err != nil {
-		return nil, CepstralOptions{}, err
+		return nil, err
 	}
-	resolved, err := opts.resolve(flat)
-	return flat, resolved, err
+	if p == Beran || p == CepstralScore && !o.Asymptotic {
+		return p.testOrdinates(ctx, flat, o)
+	}
+	lags, err := o.cepstralLags(flat)
+	if err != nil {
+		return nil, err
+	}
+	if p == CepstralScore {
+		return referred(p.String(), squaredScore(flat, cosineTerms(flat.Freq, lags))/float64(pg.Len()), lags, flat).toLag(lags), nil
+	}
+	wider, err := whittle.FitContext(ctx, pg, spectral.GCM{Lambda: o.Lambda, K: lags}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return nestedRatio(p.String(), flat, wider, lags).toLag(lags), nil
 }
 
-// WhiteNoiseScore is the score test that c_1, ..., c_K are zero (Proietti and
-// Luati, section 5.1). With the cosines Z and a constant, and s = Z'(I/mean I - 1),
-// it refers s'(Z'Z)⁻¹s/κ to χ² with K degrees of freedom. It needs no fit, is the
-// same for every GCM(λ,K), and in the limit is the test of Box and Pierce.
-//
-// Like that test it takes the noise to be independent, and over-rejects where it
-// is only uncorrelated, as ARCH noise is. The error is [ErrShort] below 2K + 5 values.
-func WhiteNoiseScore(pg *periodogram.Periodogram, opts *CepstralOptions) (*Result, error) {
-	flat, o, err := whiteNoiseFit(pg, opts)
+// testOrdinates applies a spectral test to a fit.
+func (p Portmanteau) testOrdinates(ctx context.Context, fit *whittle.Result, o *PortmanteauOptions) (*Result, error) {
+	if err := cmp.Or(ctx.Err(), checkFit(fit)); err != nil {
+		return nil, err
+	}
+	if p == Beran {
+		return beran(fit)
+	}
+	lags, err := o.cepstralLags(fit)
 	if err != nil {
 		return nil, err
 	}
-	if !o.Asymptotic {
-		return GoodnessScore(flat, &o)
+	terms := novelTerms(fit, cosineTerms(fit.Freq, lags))
+	if len(terms) == 0 {
+		return nil, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of freedom are left: use more lags", fit.Model, lags)
 	}
-	terms := cosineTerms(flat.Freq, o.Lags)
-	return referred("score", squaredScore(flat, terms)/float64(pg.Len()), o.Lags, flat).toLag(o.Lags), nil
-}
-
-// WhiteNoiseLR refers the likelihood ratio of GCM(λ,K) against white noise,
-// divided by κ, to χ² with K degrees of freedom. It is otherwise as
-// [WhiteNoiseScore], but rejects a little too often in a short series.
-func WhiteNoiseLR(ctx context.Context, pg *periodogram.Periodogram, opts *CepstralOptions) (*Result, error) {
-	flat, o, err := whiteNoiseFit(pg, opts)
-	if err != nil {
-		return nil, err
+	if p == CepstralScore {
+		return referred(p.String(), squaredScore(fit, terms), len(terms), fit).toLag(lags), nil
 	}
-	wider, err := whittle.FitContext(ctx, pg, spectral.GCM{Lambda: o.Lambda, K: o.Lags}, nil)
-	if err != nil {
-		return nil, err
-	}
-	return nestedRatio("lr", flat, wider, o.Lags).toLag(o.Lags), nil
-}
-
-// GoodnessScore tests a fit against the model whose log spectrum has K more
-// terms, 2c_k cos(kω). It is [WhiteNoiseScore] for the standardised ordinates,
-// with allowance for the fitted parameters. A term that the model can already
-// imitate exactly adds no degree of freedom, and if none is left the error is
-// [ErrOption].
-func GoodnessScore(fit *whittle.Result, opts *CepstralOptions) (*Result, error) {
-	terms, lags, err := newCosines(fit, opts)
-	if err != nil {
-		return nil, err
-	}
-	return referred("score", squaredScore(fit, terms), len(terms), fit).toLag(lags), nil
-}
-
-// GoodnessLR is the likelihood ratio test of the same hypothesis as [GoodnessScore].
-func GoodnessLR(ctx context.Context, fit *whittle.Result, opts *CepstralOptions) (*Result, error) {
-	terms, lags, err := newCosines(fit, opts)
-	if err != nil {
-		return nil, err
-	}
-	r, err := extendedRatio(ctx, "lr", fit, terms)
+	r, err := extendedRatio(ctx, p.String(), fit, terms)
 	if err != nil {
 		return nil, err
 	}
@@ -135,22 +100,6 @@ func Link(ctx context.Context, fit *whittle.Result) (*Result, error) {
 		return nil, fault.Errorf(ErrModel, "testing: the square of the log spectrum adds nothing to %v: test the link of a model that is not flat", fit.Model)
 	}
 	return extendedRatio(ctx, "link", fit, terms)
-}
-
-// newCosines returns what the first cosines add to a fit, and how many were asked for.
-func newCosines(fit *whittle.Result, opts *CepstralOptions) ([][]float64, int, error) {
-	if err := checkFit(fit); err != nil {
-		return nil, 0, err
-	}
-	o, err := opts.resolve(fit)
-	if err != nil {
-		return nil, 0, err
-	}
-	terms := novelTerms(fit, cosineTerms(fit.Freq, o.Lags))
-	if len(terms) == 0 {
-		return nil, 0, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of freedom are left: use more lags", fit.Model, o.Lags)
-	}
-	return terms, o.Lags, nil
 }
 
 func (r *Result) toLag(lags int) *Result {

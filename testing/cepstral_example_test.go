@@ -26,8 +26,8 @@ func autoregression(phi float64) *periodogram.Periodogram {
 }
 
 // Can 500 values show a correlation of 0.2?
-func ExampleWhiteNoiseScore() {
-	res, err := fdtest.WhiteNoiseScore(autoregression(0.2), &fdtest.CepstralOptions{Lags: 3})
+func ExamplePortmanteau_Test_cepstral() {
+	res, err := fdtest.CepstralScore.Test(context.Background(), autoregression(0.2), &fdtest.PortmanteauOptions{Lags: 3})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -63,7 +63,7 @@ func ExampleShapiroWilk() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := fdtest.ShapiroWilk(fit)
+	res, err := fdtest.ShapiroWilk(context.Background(), fit)
 	if err != nil {
 		log.Fatal(err)
 	}

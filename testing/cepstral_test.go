@@ -45,11 +45,11 @@ func TestCepstralGolden(t *testing.T) {
 				return
 			}
 			flat := fitSeries(t, fft.Convolve(x, in.Filter)[len(in.Filter)-1:len(x)], nil, spectral.ARMA{}, nil)
-			opts := fdtest.CepstralOptions{Lags: in.K, Lambda: in.Lambda}
-			check("lr", "p_lr", outcome(fdtest.WhiteNoiseLR(t.Context(), flat.Periodogram, &opts)))
-			check("score_exact", "p_score_exact", outcome(fdtest.WhiteNoiseScore(flat.Periodogram, &opts)))
+			opts := fdtest.PortmanteauOptions{Lags: in.K, Lambda: in.Lambda}
+			check("lr", "p_lr", outcome(fdtest.CepstralLR.Test(t.Context(), flat.Periodogram, &opts)))
+			check("score_exact", "p_score_exact", outcome(fdtest.CepstralScore.Test(t.Context(), flat.Periodogram, &opts)))
 			opts.Asymptotic = true
-			check("score", "p_score", outcome(fdtest.WhiteNoiseScore(flat.Periodogram, &opts)))
+			check("score", "p_score", outcome(fdtest.CepstralScore.Test(t.Context(), flat.Periodogram, &opts)))
 		})
 	}
 }
@@ -58,7 +58,7 @@ func TestGoodnessOfFEXPIsTheRatioToAHigherOrder(t *testing.T) {
 	x := testkit.Series(t, "nile_flow.csv")
 	for _, opts := range []*whittle.Options{nil, {Sigma2: 20000}, {Fixed: map[string]float64{"d": 0.2}}} {
 		narrow, wider := fitSeries(t, x, nil, spectral.FEXP{K: 2}, opts), fitSeries(t, x, nil, spectral.FEXP{K: 5}, opts)
-		r := outcome(fdtest.GoodnessLR(t.Context(), narrow, &fdtest.CepstralOptions{Lags: 5}))
+		r := outcome(fdtest.CepstralLR.GoodnessOfFit(t.Context(), narrow, &fdtest.PortmanteauOptions{Lags: 5}))
 		testkit.CloseAll(t, "statistic and df", []float64{r.Statistic, float64(r.DF)}, []float64{2 * (wider.LogLik - narrow.LogLik), 3}, 1e-8)
 	}
 }
@@ -66,17 +66,21 @@ func TestGoodnessOfFEXPIsTheRatioToAHigherOrder(t *testing.T) {
 // The values are those of R's shapiro.test on qnorm(pexp(r)).
 func TestShapiroWilkAgainstR(t *testing.T) {
 	fit := fitSeries(t, testkit.Series(t, "lake_huron.csv"), nil, spectral.ARFIMA{}, &whittle.Options{Fixed: map[string]float64{"d": 0.4}})
-	r := outcome(fdtest.ShapiroWilk(fit))
+	r := outcome(fdtest.ShapiroWilk(t.Context(), fit))
 	testkit.CloseAll(t, "W and p", []float64{r.Statistic, r.PValue}, []float64{0.963230397054, 0.136331027711}, 1e-9)
 }
 
 // fitChecks holds the tests of a fit, with their default options.
 func fitChecks(t *testing.T) map[string]func(*whittle.Result) (*fdtest.Result, error) {
 	return map[string]func(*whittle.Result) (*fdtest.Result, error){
-		"score":        func(fit *whittle.Result) (*fdtest.Result, error) { return fdtest.GoodnessScore(fit, nil) },
-		"lr":           func(fit *whittle.Result) (*fdtest.Result, error) { return fdtest.GoodnessLR(t.Context(), fit, nil) },
+		"score": func(fit *whittle.Result) (*fdtest.Result, error) {
+			return fdtest.CepstralScore.GoodnessOfFit(t.Context(), fit, nil)
+		},
+		"lr": func(fit *whittle.Result) (*fdtest.Result, error) {
+			return fdtest.CepstralLR.GoodnessOfFit(t.Context(), fit, nil)
+		},
 		"link":         func(fit *whittle.Result) (*fdtest.Result, error) { return fdtest.Link(t.Context(), fit) },
-		"shapiro-wilk": fdtest.ShapiroWilk,
+		"shapiro-wilk": func(fit *whittle.Result) (*fdtest.Result, error) { return fdtest.ShapiroWilk(t.Context(), fit) },
 	}
 }
 
@@ -104,10 +108,10 @@ func TestSizeOfTheWhiteNoiseTests(t *testing.T) {
 	noise := spectral.Process{Model: spectral.EXP{}}
 	for _, n := range []int{50, 100, 500} {
 		testkit.Rate(t, fmt.Sprint("score, n = ", n), rejections(t, noise, n, nil, func(pg *periodogram.Periodogram) *fdtest.Result {
-			return outcome(fdtest.WhiteNoiseScore(pg, nil))
+			return outcome(fdtest.CepstralScore.Test(t.Context(), pg, nil))
 		}), sizeDraws, 0.04, 0.06)
 		testkit.Rate(t, fmt.Sprint("lr, n = ", n), rejections(t, noise, n, nil, func(pg *periodogram.Periodogram) *fdtest.Result {
-			return outcome(fdtest.WhiteNoiseLR(t.Context(), pg, nil))
+			return outcome(fdtest.CepstralLR.Test(t.Context(), pg, nil))
 		}), sizeDraws, 0.04, 0.07)
 	}
 }
@@ -173,9 +177,9 @@ func TestChecksOnBadAndShortInput(t *testing.T) {
 	flat := fitSeries(t, x, nil, spectral.EXP{}, nil)
 	failure := func(_ *fdtest.Result, err error) error { return err }
 	testkit.Is(t, "flat link", failure(fdtest.Link(t.Context(), flat)), fdtest.ErrModel)
-	testkit.Is(t, "no data", failure(fdtest.WhiteNoiseScore(nil, nil)), fdtest.ErrOption)
-	testkit.Is(t, "negative lags", failure(fdtest.WhiteNoiseScore(flat.Periodogram, &fdtest.CepstralOptions{Lags: -1})), fdtest.ErrOption)
-	testkit.Is(t, "many lags", failure(fdtest.WhiteNoiseLR(t.Context(), flat.Periodogram, &fdtest.CepstralOptions{Lags: 18})), fdtest.ErrShort)
-	testkit.Is(t, "no lags left", failure(fdtest.GoodnessScore(fitSeries(t, x, nil, spectral.EXP{K: 4}, nil), nil)), fdtest.ErrOption)
-	testkit.Is(t, "spike", failure(fdtest.ShapiroWilk(fitSeries(t, spike, nil, spectral.EXP{}, nil))), fdtest.ErrConstant)
+	testkit.Is(t, "no data", failure(fdtest.CepstralScore.Test(t.Context(), nil, nil)), fdtest.ErrOption)
+	testkit.Is(t, "negative lags", failure(fdtest.CepstralScore.Test(t.Context(), flat.Periodogram, &fdtest.PortmanteauOptions{Lags: -1})), fdtest.ErrOption)
+	testkit.Is(t, "many lags", failure(fdtest.CepstralLR.Test(t.Context(), flat.Periodogram, &fdtest.PortmanteauOptions{Lags: 18})), fdtest.ErrShort)
+	testkit.Is(t, "no lags left", failure(fdtest.CepstralScore.GoodnessOfFit(t.Context(), fitSeries(t, x, nil, spectral.EXP{K: 4}, nil), nil)), fdtest.ErrOption)
+	testkit.Is(t, "spike", failure(fdtest.ShapiroWilk(t.Context(), fitSeries(t, spike, nil, spectral.EXP{}, nil))), fdtest.ErrConstant)
 }

@@ -27,7 +27,7 @@ func TestEveryMethodTakesOrRefusesADebiasedFit(t *testing.T) {
 		errorOf := func(_ *fdtest.Result, err error) error { return err }
 		for _, err := range []error{
 			errorOf(fdtest.BootstrapLR.Test(t.Context(), fit, fdtest.Null{"phi1": 0}, &fdtest.Options{Replicates: fdtest.Ordinates})),
-			errorOf(fdtest.Beran(fit)), errorOf(fdtest.ShapiroWilk(fit)), errorOf(fdtest.GoodnessScore(fit, nil)),
+			errorOf(fdtest.Beran.GoodnessOfFit(t.Context(), fit, nil)), errorOf(fdtest.ShapiroWilk(t.Context(), fit)), errorOf(fdtest.CepstralScore.GoodnessOfFit(t.Context(), fit, nil)),
 			errorOf(fdtest.LjungBox.GoodnessOfFit(t.Context(), fit, nil)),
 		} {
 			testkit.Is(t, "test that needs uncorrelated ordinates", err, fdtest.ErrModel)

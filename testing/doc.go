@@ -31,6 +31,12 @@
 // they hold their level as well as it does. A method that draws at random keeps
 // the same draws at every value.
 //
+// # Tests of a model
+//
+// A [Portmanteau] tests that a series, or what a fit leaves of it, is white noise.
+// [Link], [ShapiroWilk] and [Clustering] check a fit in other ways. Every test takes a
+// context, the data, any hypothesis and then any options, and returns a [Result].
+//
 // # Dependent noise
 //
 // Most methods take the innovations to be independent. Where they may be merely

@@ -1,6 +1,8 @@
 package testing
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
@@ -11,12 +13,12 @@ import (
 // Mean tests that a series with short memory has the given mean, whatever its
 // correlations. It is the [TTest] of [orthogonal.Mean]. Of the options it uses
 // Alternative and Orthogonal.
-func Mean(pg *periodogram.Periodogram, value float64, opts *Options) (*Result, error) {
+func Mean(ctx context.Context, pg *periodogram.Periodogram, value float64, opts *Options) (*Result, error) {
 	s, warnings, err := meanSample(pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	r, err := TTest(s, s.Names[0], value, opts)
+	r, err := TTest(ctx, s, s.Names[0], value, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -25,12 +27,12 @@ func Mean(pg *periodogram.Periodogram, value float64, opts *Options) (*Result, e
 }
 
 // MeanInterval returns the values that [Mean] accepts at the options' Level.
-func MeanInterval(pg *periodogram.Periodogram, opts *Options) (*Interval, error) {
+func MeanInterval(ctx context.Context, pg *periodogram.Periodogram, opts *Options) (*Interval, error) {
 	s, warnings, err := meanSample(pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	in, err := TInterval(s, s.Names[0], opts)
+	in, err := TInterval(ctx, s, s.Names[0], opts)
 	if err != nil {
 		return nil, err
 	}

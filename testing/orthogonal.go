@@ -50,7 +50,10 @@ func prepareOrthogonalScore(_ context.Context, p *problem) (procedure, error) {
 // parameter and σ² as given, by [Hotelling]'s test of the [orthogonal.Score]
 // (Subba Rao, 2017, Example 2.2d). To leave some of them as nuisance parameters,
 // use [OrthogonalScore]. Of the options it uses Orthogonal.
-func WhittleScore(pg *periodogram.Periodogram, process spectral.Process, opts *Options) (*Result, error) {
+func WhittleScore(ctx context.Context, pg *periodogram.Periodogram, process spectral.Process, opts *Options) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	o, err := resolved(opts)
 	if err != nil {
 		return nil, err

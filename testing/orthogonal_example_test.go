@@ -61,7 +61,7 @@ func ExamplePortmanteau_GoodnessOfFit() {
 }
 
 func ExampleMean() {
-	res, err := fdtest.Mean(returns(0.5, 2), 0, nil)
+	res, err := fdtest.Mean(context.Background(), returns(0.5, 2), 0, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -74,7 +74,7 @@ func ExampleMean() {
 }
 
 func ExampleWeightedInterval() {
-	in, err := fdtest.WeightedInterval(returns(0.5, 2), orthogonal.Density{Freq: math.Pi / 2}, nil)
+	in, err := fdtest.WeightedInterval(context.Background(), returns(0.5, 2), orthogonal.Density{Freq: math.Pi / 2}, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -91,7 +91,7 @@ func ExampleHotelling() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := fdtest.Hotelling(s, fdtest.Null{"gamma2": 0, "gamma3": 0})
+	res, err := fdtest.Hotelling(context.Background(), s, fdtest.Null{"gamma2": 0, "gamma3": 0})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -104,7 +104,7 @@ func ExampleHotelling() {
 }
 
 func ExampleEqualSpectra() {
-	res, err := fdtest.EqualSpectra(returns(0.5, 1), returns(0, 2), nil)
+	res, err := fdtest.EqualSpectra(context.Background(), returns(0.5, 1), returns(0, 2), nil)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -144,16 +144,18 @@ func TestOrthogonalRatesOfTTests(t *testing.T) {
 	testkit.Long(t)
 	const phi = 0.5
 	weighted := func(w orthogonal.Weight, value float64) rejection {
-		return rejection{fmt.Sprint(w), 0.04, 0.10, func(pg *periodogram.Periodogram) (*fdtest.Result, error) { return fdtest.Weighted(pg, w, value, nil) }}
+		return rejection{fmt.Sprint(w), 0.04, 0.10, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+			return fdtest.Weighted(t.Context(), pg, w, value, nil)
+		}}
 	}
 	density := func(w float64) rejection {
 		return weighted(orthogonal.Density{Freq: w}, 1/(2*math.Pi*(1-2*phi*math.Cos(w)+phi*phi)))
 	}
 	checkRejections(t, "AR(1), normal", noise.AR(noise.Normal, phi), 500,
 		weighted(orthogonal.Autocovariance{Lag: 1}, phi/(1-phi*phi)), density(0), density(1), density(math.Pi),
-		rejection{"mean", 0.04, 0.06, func(pg *periodogram.Periodogram) (*fdtest.Result, error) { return fdtest.Mean(pg, 0, nil) }},
+		rejection{"mean", 0.04, 0.06, func(pg *periodogram.Periodogram) (*fdtest.Result, error) { return fdtest.Mean(t.Context(), pg, 0, nil) }},
 		rejection{"score", 0.04, 0.08, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
-			return fdtest.WhittleScore(pg, spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{phi}}, nil)
+			return fdtest.WhittleScore(t.Context(), pg, spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{phi}}, nil)
 		}})
 }
 
@@ -168,7 +170,7 @@ func TestOrthogonalRatesOfEqualSpectra(t *testing.T) {
 				return x
 			}
 			c := rejection{"equal spectra", 0.03, 0.09, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
-				return fdtest.EqualSpectra(pg, transformed(t, y), nil)
+				return fdtest.EqualSpectra(t.Context(), pg, transformed(t, y), nil)
 			}}
 			if row[1] != 0 {
 				c.low, c.high = power, 1

@@ -71,10 +71,10 @@ func TestOrthogonalGolden(t *testing.T) {
 	for kind, run := range map[string]func(*testing.T, *periodogram.Periodogram, input, output) (*fdtest.Result, error){
 		"mean": func(t *testing.T, pg *periodogram.Periodogram, in input, want output) (*fdtest.Result, error) {
 			opts := &fdtest.Options{Orthogonal: orthogonal.Options{Shifts: in.M}}
-			interval, err := fdtest.MeanInterval(pg, opts)
+			interval, err := fdtest.MeanInterval(t.Context(), pg, opts)
 			testkit.Must(t, err)
 			testkit.Relative(t, "interval", []float64{interval.Lower, interval.Upper}, want.CI, 1e-9)
-			return fdtest.Mean(pg, in.Mu, opts)
+			return fdtest.Mean(t.Context(), pg, in.Mu, opts)
 		},
 		"portmanteau": func(t *testing.T, pg *periodogram.Periodogram, in input, _ output) (*fdtest.Result, error) {
 			return fdtest.OrthogonalPortmanteau.Test(t.Context(), pg, &fdtest.PortmanteauOptions{Lags: in.L, Shifts: in.M})
@@ -94,7 +94,7 @@ func TestOrthogonalGolden(t *testing.T) {
 			if in.D != 0 {
 				p.Model, p.Params = spectral.ARFIMA{}, []float64{in.D}
 			}
-			return fdtest.WhittleScore(pg, p, &fdtest.Options{Orthogonal: orthogonal.Options{Shifts: in.M, Unwhitened: !in.Whiten}})
+			return fdtest.WhittleScore(t.Context(), pg, p, &fdtest.Options{Orthogonal: orthogonal.Options{Shifts: in.M, Unwhitened: !in.Whiten}})
 		},
 	} {
 		testkit.EachKind(t, kind, func(t *testing.T, in input, want output, tol float64) {
@@ -117,7 +117,7 @@ func TestOrthogonalMethodIsTheSandwichOnT(t *testing.T) {
 	testkit.CloseAll(t, "interval", []float64{in.Lower, in.Upper}, []float64{d - reach, d + reach}, 1e-8)
 
 	null := fdtest.Null{"phi2": 0.1, "d": 0}
-	got, want := mustTest(t, fdtest.Orthogonal, fit, null, opts), succeed(t)(fdtest.Hotelling(s, null))
+	got, want := mustTest(t, fdtest.Orthogonal, fit, null, opts), succeed(t)(fdtest.Hotelling(t.Context(), s, null))
 	testkit.CloseAll(t, "joint test", []float64{got.PValue, float64(got.DF), float64(got.DenominatorDF)}, []float64{want.PValue, 2, 13}, 1e-12)
 
 	// To first order the score test is the same test.
@@ -130,14 +130,14 @@ func TestWeightedIntervalsInvertTheirTests(t *testing.T) {
 	for _, weight := range []orthogonal.Weight{orthogonal.Autocovariance{Lag: 1}, orthogonal.Density{Freq: 1}, orthogonal.Toeplitz{1, 1}} {
 		for _, alternative := range []fdtest.Alternative{fdtest.TwoSided, fdtest.Greater, fdtest.Less} {
 			opts := &fdtest.Options{Level: 0.9, Alternative: alternative}
-			in, err := fdtest.WeightedInterval(pg, weight, opts)
+			in, err := fdtest.WeightedInterval(t.Context(), pg, weight, opts)
 			testkit.Must(t, err)
 			if !(in.Lower < in.Estimate && in.Estimate < in.Upper) || in.LowerOpen != (alternative == fdtest.Less) || in.UpperOpen != (alternative == fdtest.Greater) {
 				t.Errorf("against %v, got\n%v", alternative, in)
 			}
 			for end, open := range map[float64]bool{in.Lower: in.LowerOpen, in.Upper: in.UpperOpen} {
 				if !open {
-					r := succeed(t)(fdtest.Weighted(pg, weight, end, opts))
+					r := succeed(t)(fdtest.Weighted(t.Context(), pg, weight, end, opts))
 					testkit.CloseAll(t, in.Parameter, []float64{r.PValue, r.Estimate[in.Parameter], r.Null[in.Parameter]}, []float64{0.1, in.Estimate, end}, 1e-9)
 				}
 			}
@@ -213,8 +213,8 @@ func TestOrthogonalWarnings(t *testing.T) {
 		{must(fdtest.OrthogonalPortmanteau.Test(ctx, transformed(t, archAR(2000, 1)), nil)), "exceeds all its 40 copies"},
 		{must(fdtest.OrthogonalPortmanteau.Test(ctx, transformed(t, white.Series[:20]), nil)), "cannot reject"},
 		{must(fdtest.BlockBootstrap.Test(ctx, white, &fdtest.PortmanteauOptions{BlockLen: 5})), "conservative"},
-		{must(fdtest.Mean(white, 0, nil)), ""},
-		{must(fdtest.Mean(walk, 0, nil)), "long memory"},
+		{must(fdtest.Mean(t.Context(), white, 0, nil)), ""},
+		{must(fdtest.Mean(t.Context(), walk, 0, nil)), "long memory"},
 	} {
 		if !warned(c.r.Warnings, c.want) || c.want == "" && len(c.r.Warnings) > 0 {
 			t.Errorf("want the warning %q in\n%v", c.want, c.r)
@@ -247,11 +247,11 @@ func TestOrthogonalBadInput(t *testing.T) {
 	rejects("long blocks", fdtest.ErrShort)(fdtest.BlockBootstrap.Test(ctx, pg, &options{BlockLen: 51}))
 	rejects("negative draws", fdtest.ErrOption)(fdtest.BlockBootstrap.Test(ctx, pg, &options{Draws: -1}))
 	rejects("cancelled", context.Canceled)(fdtest.BlockBootstrap.Test(cancelled, pg, nil))
-	rejects("NaN mean", fdtest.ErrNonFinite)(fdtest.Mean(pg, math.NaN(), nil))
-	rejects("negative density", fdtest.ErrRegion)(fdtest.Weighted(pg, orthogonal.Density{}, -1, nil))
-	rejects("unknown statistic", fdtest.ErrParameter)(fdtest.TTest(sample, "gamma9", 0, nil))
-	rejects("empty null", fdtest.ErrParameter)(fdtest.Hotelling(sample, nil))
-	rejects("nil sample", fdtest.ErrOption)(fdtest.TTest(nil, "mean", 0, nil))
-	rejects("no weights", fdtest.ErrOption)(fdtest.SumOfSquares(pg, nil, nil))
-	rejects("one series twice", fdtest.ErrSingular)(fdtest.EqualSpectra(pg, pg, nil))
+	rejects("NaN mean", fdtest.ErrNonFinite)(fdtest.Mean(t.Context(), pg, math.NaN(), nil))
+	rejects("negative density", fdtest.ErrRegion)(fdtest.Weighted(t.Context(), pg, orthogonal.Density{}, -1, nil))
+	rejects("unknown statistic", fdtest.ErrParameter)(fdtest.TTest(t.Context(), sample, "gamma9", 0, nil))
+	rejects("empty null", fdtest.ErrParameter)(fdtest.Hotelling(t.Context(), sample, nil))
+	rejects("nil sample", fdtest.ErrOption)(fdtest.TTest(t.Context(), nil, "mean", 0, nil))
+	rejects("no weights", fdtest.ErrOption)(fdtest.SumOfSquares(t.Context(), pg, nil, nil))
+	rejects("one series twice", fdtest.ErrSingular)(fdtest.EqualSpectra(t.Context(), pg, pg, nil))
 }

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -41,9 +42,31 @@ const (
 	// HotellingPortmanteau (hotelling) is [Hotelling]'s test of the autocovariances.
 	// It has little power under heavy tails, and does not take a fit.
 	HotellingPortmanteau
+
+	// CepstralScore (score) is the score test that the log spectrum needs no more of
+	// the terms 2c_k cos(kω), k = 1, ..., K (Proietti and Luati, section 5.1). With
+	// those cosines Z, a constant, and s = Z'(I/f - 1), it refers s'(Z'Z)⁻¹s/κ to χ².
+	// A term that a fitted model can already imitate adds no degree of freedom. In the
+	// limit it is [BoxPierce], and it too needs independence, but it allows a taper.
+	// It needs 2K + 5 values.
+	CepstralScore
+
+	// CepstralLR (lr) is the likelihood ratio test of the same hypothesis. It rejects
+	// a little too often in a short series.
+	CepstralLR
+
+	// Beran (beran) sums the squared autocorrelations over all lags, so that none need
+	// be chosen (Beran, 1992). With the standardised ordinates r_j,
+	//
+	//	T = n/(4π) · Σ r_j² / (Σ r_j)²,
+	//
+	// and the p-value is the upper normal tail of √(n/2)·(πT - 1), as in R's longmemo.
+	// It holds under long memory, but has less power than the others against a
+	// departure at a few low lags.
+	Beran
 )
 
-var portmanteauNames = [...]string{"orthogonal", "ljung-box", "box-pierce", "robust", "block-bootstrap", "hotelling"}
+var portmanteauNames = [...]string{"orthogonal", "ljung-box", "box-pierce", "robust", "block-bootstrap", "hotelling", "score", "lr", "beran"}
 
 func (p Portmanteau) valid() bool { return 0 <= p && int(p) < len(portmanteauNames) }
 
@@ -59,7 +82,8 @@ func (p Portmanteau) String() string {
 // the defaults. A test ignores the fields that it has no use for.
 type PortmanteauOptions struct {
 	// Lags, Shifts, Unwhitened and Unprojected are as in [orthogonal.Options]. By
-	// default there are 5 lags and 20 shifts.
+	// default there are 5 lags and 20 shifts. For the cepstral tests Lags is K, and is
+	// by default n/10, from 1 to 10.
 	Lags, Shifts            int
 	Unwhitened, Unprojected bool
 
@@ -78,6 +102,14 @@ type PortmanteauOptions struct {
 	// of the series. The default is 2√n.
 	BlockLen int
 
+	// Lambda makes the alternative to white noise of [CepstralLR] GCM(λ,K). The
+	// default, 0, is EXP(K), and -1 is an autoregression.
+	Lambda float64
+
+	// Asymptotic makes [CepstralScore] test white noise with the limit of the
+	// information, as Proietti and Luati do. In a short series it then rejects too seldom.
+	Asymptotic bool
+
 	// Draws, Seed, Workers and Progress are as in [Options].
 	Draws    int
 	Seed     uint64
@@ -90,6 +122,9 @@ type PortmanteauOptions struct {
 // The error is [ErrShort] unless the lags and shifts are fewer than half the
 // values, and [ErrOption] unless there are more lags than fitted parameters.
 func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts *PortmanteauOptions) (*Result, error) {
+	if p.isSpectral() {
+		return p.testFlat(ctx, pg, cmp.Or(opts, new(PortmanteauOptions)))
+	}
 	o, err := p.resolve(ctx, pg, opts)
 	if err != nil {
 		return nil, err
@@ -120,10 +155,14 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 
 // GoodnessOfFit tests that a fitted model leaves white noise. The orthogonal test
 // is that of [orthogonal.GoodnessOfFit], which allows for the estimation of the
-// parameters. The others are applied to the [orthogonal.Residuals].
+// parameters. The cepstral tests and [Beran] use the standardised ordinates, and the
+// others the [orthogonal.Residuals].
 //
-// The errors are those of [Portmanteau.Test]. The fit must have no taper.
+// The errors are those of [Portmanteau.Test]. Only the cepstral tests allow a taper.
 func (p Portmanteau) GoodnessOfFit(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
+	if p.isSpectral() {
+		return p.testOrdinates(ctx, fit, cmp.Or(opts, new(PortmanteauOptions)))
+	}
 	if p == HotellingPortmanteau {
 		return nil, fault.Errorf(ErrModel, "testing: fitting makes the covariance of the autocorrelations all but singular, so hotelling does not apply: use orthogonal")
 	}
@@ -162,8 +201,8 @@ func (p Portmanteau) GoodnessOfFit(ctx context.Context, fit *whittle.Result, opt
 
 // SumOfSquares tests that the weighted periodogram of every weight estimates zero,
 // by [orthogonal.SumOfSquares]. Of the options it uses Shifts, SelectShifts and Rule.
-func SumOfSquares(pg *periodogram.Periodogram, weights []orthogonal.Weight, opts *PortmanteauOptions) (*Result, error) {
-	o, err := OrthogonalPortmanteau.resolve(context.Background(), pg, opts)
+func SumOfSquares(ctx context.Context, pg *periodogram.Periodogram, weights []orthogonal.Weight, opts *PortmanteauOptions) (*Result, error) {
+	o, err := OrthogonalPortmanteau.resolve(ctx, pg, opts)
 	if err != nil {
 		return nil, err
 	}

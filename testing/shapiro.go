@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,10 +20,13 @@ import (
 //
 // as in section 4.1 of Moor, La Vecchia and Ronchetti. The statistic is W, and
 // small values speak against the model: a missed cycle, say, or leakage. The order
-// of the ordinates plays no part; [GoodnessScore] tests that.
+// of the ordinates plays no part; [CepstralScore] tests that.
 //
 // The error is [ErrShort] below 7 values, and [ErrNonFinite] for a zero ordinate.
-func ShapiroWilk(fit *whittle.Result) (*Result, error) {
+func ShapiroWilk(ctx context.Context, fit *whittle.Result) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if err := checkFit(fit); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package testing
 
 import (
+	"context"
+
 	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
@@ -12,7 +14,10 @@ import (
 // upper tail of Student's t on 2M-1 degrees of freedom.
 //
 // With the default options it rejects 5% to 8% of true nulls at the 5% level.
-func EqualSpectra(x, y *periodogram.Periodogram, opts *orthogonal.CompareOptions) (*Result, error) {
+func EqualSpectra(ctx context.Context, x, y *periodogram.Periodogram, opts *orthogonal.CompareOptions) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	c, err := orthogonal.Compare(x, y, opts)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -16,7 +17,10 @@ import (
 // Their difference, over the standard error, is referred to Student's t on 2M
 // degrees of freedom (Subba Rao, 2017, equation 15). Of the options it uses
 // Alternative.
-func TTest(s *orthogonal.Sample, name string, value float64, opts *Options) (*Result, error) {
+func TTest(ctx context.Context, s *orthogonal.Sample, name string, value float64, opts *Options) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	o, err := resolved(opts)
 	if err != nil {
 		return nil, err
@@ -30,7 +34,10 @@ func TTest(s *orthogonal.Sample, name string, value float64, opts *Options) (*Re
 
 // TInterval returns the values that [TTest] accepts. Of the options it uses Level
 // and Alternative.
-func TInterval(s *orthogonal.Sample, name string, opts *Options) (*Interval, error) {
+func TInterval(ctx context.Context, s *orthogonal.Sample, name string, opts *Options) (*Interval, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	o, err := resolved(opts)
 	if err != nil {
 		return nil, err
@@ -57,7 +64,10 @@ func TInterval(s *orthogonal.Sample, name string, opts *Options) (*Interval, err
 // Hotelling tests that p statistics of an orthogonal sample estimate the values
 // of the null. It reports T²(2M-p+1)/(2Mp), which follows F(p, 2M-p+1); see
 // [orthogonal.Sample.Hotelling].
-func Hotelling(s *orthogonal.Sample, null Null) (*Result, error) {
+func Hotelling(ctx context.Context, s *orthogonal.Sample, null Null) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	chosen, values, err := choose(s, null)
 	if err != nil {
 		return nil, err

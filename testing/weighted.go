@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -16,19 +17,19 @@ import (
 //
 // An [orthogonal.Density] is tested on the scale of its logarithm, where it is
 // less skewed and its interval cannot reach below zero.
-func Weighted(pg *periodogram.Periodogram, weight orthogonal.Weight, value float64, opts *Options) (*Result, error) {
+func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, value float64, opts *Options) (*Result, error) {
 	s, logged, err := weightedSample(pg, weight, opts)
 	if err != nil {
 		return nil, err
 	}
 	name := s.Names[0]
 	if !logged {
-		return TTest(s, name, value, opts)
+		return TTest(ctx, s, name, value, opts)
 	}
 	if value <= 0 {
 		return nil, fault.Errorf(ErrRegion, "testing: the null gives %s the value %v, and a spectral density must be positive", name, value)
 	}
-	r, err := TTest(logarithm(s), name, math.Log(value), opts)
+	r, err := TTest(ctx, logarithm(s), name, math.Log(value), opts)
 	if err != nil {
 		return nil, err
 	}
@@ -36,15 +37,15 @@ func Weighted(pg *periodogram.Periodogram, weight orthogonal.Weight, value float
 }
 
 // WeightedInterval returns the values that [Weighted] accepts at the options' Level.
-func WeightedInterval(pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (*Interval, error) {
+func WeightedInterval(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (*Interval, error) {
 	s, logged, err := weightedSample(pg, weight, opts)
 	if err != nil {
 		return nil, err
 	}
 	if !logged {
-		return TInterval(s, s.Names[0], opts)
+		return TInterval(ctx, s, s.Names[0], opts)
 	}
-	in, err := TInterval(logarithm(s), s.Names[0], opts)
+	in, err := TInterval(ctx, logarithm(s), s.Names[0], opts)
 	if err != nil {
 		return nil, err
 	}

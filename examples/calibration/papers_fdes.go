@@ -159,7 +159,7 @@ func (p papers) shapiroWilk() (string, error) {
 					if err != nil {
 						return []float64{math.NaN()}
 					}
-					return []float64{pValue(testing.ShapiroWilk(truth))}
+					return []float64{pValue(testing.ShapiroWilk(p.ctx, truth))}
 				})
 				if err != nil {
 					return "", err

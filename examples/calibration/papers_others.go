@@ -104,7 +104,7 @@ func (p papers) equality() (string, error) {
 			if errX != nil || errY != nil {
 				return []float64{math.NaN(), math.NaN()}
 			}
-			return []float64{pValue(testing.EqualSpectra(first, second, printed)), pValue(testing.EqualSpectra(first, second, nil))}
+			return []float64{pValue(testing.EqualSpectra(p.ctx, first, second, printed)), pValue(testing.EqualSpectra(p.ctx, first, second, nil))}
 		})
 		if err != nil {
 			return "", err

@@ -50,7 +50,7 @@ func run(ctx context.Context, path string) error {
 			return err
 		}
 		fit := choice.Best
-		check, err := testing.GoodnessScore(fit, &testing.CepstralOptions{Lags: 40})
+		check, err := testing.CepstralScore.GoodnessOfFit(ctx, fit, &testing.PortmanteauOptions{Lags: 40})
 		if err != nil {
 			return err
 		}

@@ -139,7 +139,7 @@ type compareReport struct {
 	test  *testing.Result
 }
 
-func (j *compareJob) Run(_ context.Context, s input.Series, _ Env) (Report, error) {
+func (j *compareJob) Run(ctx context.Context, s input.Series, _ Env) (Report, error) {
 	if j.otherPg == nil {
 		return nil, fault.Errorf(fault.ErrOption, "compare needs a second series")
 	}
@@ -147,7 +147,7 @@ func (j *compareJob) Run(_ context.Context, s input.Series, _ Env) (Report, erro
 	if err != nil {
 		return nil, err
 	}
-	test, err := testing.EqualSpectra(pg, j.otherPg, &j.options)
+	test, err := testing.EqualSpectra(ctx, pg, j.otherPg, &j.options)
 	if err != nil {
 		return nil, err
 	}

@@ -42,7 +42,7 @@ type meanReport struct {
 	tests    []*testing.Result // of the null, if there is one
 }
 
-func (j *meanJob) Run(_ context.Context, s input.Series, _ Env) (Report, error) {
+func (j *meanJob) Run(ctx context.Context, s input.Series, _ Env) (Report, error) {
 	pg, err := periodogram.New(s.Values, nil)
 	if err != nil {
 		return nil, err
@@ -51,12 +51,12 @@ func (j *meanJob) Run(_ context.Context, s input.Series, _ Env) (Report, error) 
 	if r.sample, err = orthogonal.Mean(pg, &j.options.Orthogonal); err != nil {
 		return nil, err
 	}
-	if r.interval, err = testing.MeanInterval(pg, &j.options); err != nil {
+	if r.interval, err = testing.MeanInterval(ctx, pg, &j.options); err != nil {
 		return nil, err
 	}
 	r.longRun, _ = orthogonal.LongRunVariance(pg, &j.options.Orthogonal) // given the mean, it can only be out of range
 	if j.null != nil {
-		test, err := testing.Mean(pg, *j.null, &j.options)
+		test, err := testing.Mean(ctx, pg, *j.null, &j.options)
 		if err != nil {
 			return nil, err
 		}

@@ -13,18 +13,9 @@ import (
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
-	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
 )
-
-// noiseMethod is a method of the verb whitenoise.
-type noiseMethod struct {
-	name string
-	run  func(context.Context, noiseQuestion) (*testing.Result, error)
-}
-
-func (m noiseMethod) String() string { return m.name }
 
 // noiseQuestion asks whether a series is white noise or, if there is a fit,
 // whether its residuals are.
@@ -34,56 +25,26 @@ type noiseQuestion struct {
 	options testing.PortmanteauOptions
 }
 
-func (q noiseQuestion) cepstral() *testing.CepstralOptions {
-	return &testing.CepstralOptions{Lags: q.options.Lags}
+func (q noiseQuestion) ask(ctx context.Context, p testing.Portmanteau) (*testing.Result, error) {
+	if q.fit != nil {
+		return p.GoodnessOfFit(ctx, q.fit, &q.options)
+	}
+	return p.Test(ctx, q.pg, &q.options)
 }
 
 // noiseMethods lists them. The first is the one to trust, and the first
 // usualNoiseMethods run by default.
-var noiseMethods = []noiseMethod{
-	portmanteau(testing.OrthogonalPortmanteau),
-	portmanteau(testing.LjungBox),
-	portmanteau(testing.BoxPierce),
-	portmanteau(testing.RobustPortmanteau),
-	portmanteau(testing.BlockBootstrap),
-	portmanteau(testing.HotellingPortmanteau),
-	{"score", func(_ context.Context, q noiseQuestion) (*testing.Result, error) {
-		if q.fit != nil {
-			return testing.GoodnessScore(q.fit, q.cepstral())
-		}
-		return testing.WhiteNoiseScore(q.pg, q.cepstral())
-	}},
-	{"lr", func(ctx context.Context, q noiseQuestion) (*testing.Result, error) {
-		if q.fit != nil {
-			return testing.GoodnessLR(ctx, q.fit, q.cepstral())
-		}
-		return testing.WhiteNoiseLR(ctx, q.pg, q.cepstral())
-	}},
-	{"beran", func(ctx context.Context, q noiseQuestion) (_ *testing.Result, err error) {
-		if q.fit == nil {
-			if q.fit, err = whittle.FitContext(ctx, q.pg, spectral.ARMA{}, nil); err != nil {
-				return nil, err
-			}
-		}
-		return testing.Beran(q.fit)
-	}},
+var noiseMethods = []testing.Portmanteau{
+	testing.OrthogonalPortmanteau, testing.LjungBox, testing.BoxPierce, testing.RobustPortmanteau,
+	testing.BlockBootstrap, testing.HotellingPortmanteau, testing.CepstralScore, testing.CepstralLR, testing.Beran,
 }
 
 const usualNoiseMethods = 4
 
-func portmanteau(p testing.Portmanteau) noiseMethod {
-	return noiseMethod{p.String(), func(ctx context.Context, q noiseQuestion) (*testing.Result, error) {
-		if q.fit != nil {
-			return p.GoodnessOfFit(ctx, q.fit, &q.options)
-		}
-		return p.Test(ctx, q.pg, &q.options)
-	}}
-}
-
 type whiteNoiseJob struct {
 	fitting
 	drawing
-	methods []noiseMethod
+	methods []testing.Portmanteau
 	tuning  testing.PortmanteauOptions
 }
 
@@ -155,9 +116,9 @@ func (j *whiteNoiseJob) Run(ctx context.Context, s input.Series, env Env) (_ Rep
 	}
 	r := whiteNoiseReport{noiseQuestion: q}
 	for _, m := range j.methods {
-		q.options.Progress = env.progress(m.name)
-		a := attempt[*testing.Result]{method: m.name}
-		if a.result, a.err = m.run(ctx, q); ctx.Err() != nil {
+		q.options.Progress = env.progress(m.String())
+		a := attempt[*testing.Result]{method: m.String()}
+		if a.result, a.err = q.ask(ctx, m); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		r.tests = append(r.tests, a)
@@ -170,7 +131,7 @@ func (r whiteNoiseReport) Failure() error { return failure(r.tests) }
 // trust returns the name of the method to trust, if it ran beside others.
 func (r whiteNoiseReport) trust() string {
 	for _, a := range r.tests {
-		if a.method == noiseMethods[0].name && a.err == nil && len(r.tests) > 1 {
+		if a.method == noiseMethods[0].String() && a.err == nil && len(r.tests) > 1 {
 			return a.method
 		}
 	}
