@@ -53,10 +53,7 @@ func (b bench) growth() error {
 				_, err := periodogram.New(x, nil)
 				return err
 			}),
-			ours(1, func() error {
-				_, err := fitOf(x, periodogram.RemoveMean, spectral.ARFIMA{P: 1, Q: 1})
-				return err
-			}),
+			ours(1, fitting(x, spectral.ARFIMA{P: 1, Q: 1})),
 			b.program("", os.Args[0], "-peak", strconv.Itoa(n)),
 			ours(1, b.test(testing.FDESWald, fit, testing.Null{"d": fit.Estimate[1] + 2*fit.StdErr[1]})),
 		} {

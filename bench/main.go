@@ -41,8 +41,10 @@ func main() {
 		err = printPeak(*peak)
 	} else {
 		fmt.Printf("%s, %s kernels, %d cores\n", runtime.Version(), vec.Kernels(), runtime.NumCPU())
-		if err = b.ratios(); err == nil {
-			err = b.growth()
+		for _, table := range []func() error{b.ratios, b.models, b.growth} {
+			if err == nil {
+				err = table()
+			}
 		}
 	}
 	if err != nil {

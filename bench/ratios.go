@@ -59,6 +59,14 @@ func fitOf(x []float64, trend periodogram.Trend, model spectral.Model) (*whittle
 	return whittle.Fit(pg, model, nil)
 }
 
+// fitting returns the work of a periodogram and a fit.
+func fitting(x []float64, model spectral.Model) func() error {
+	return func() error {
+		_, err := fitOf(x, periodogram.RemoveMean, model)
+		return err
+	}
+}
+
 func (b bench) comparisons(scratch string) (rows []comparison, err error) {
 	path := func(name string) string { return filepath.Join(b.shared, "data", name) }
 	fracdiff := func(file, p, q string) timer {
@@ -85,10 +93,7 @@ func (b bench) comparisons(scratch string) (rows []comparison, err error) {
 	}
 
 	for _, name := range []string{"nile_min.csv", "ethernet_traffic.csv"} {
-		rows = append(rows, comparison{fmt.Sprintf("Fit of ARFIMA(1,d,1), n = %d", len(series[name])), "fracdiff", ours(1, func() error {
-			_, err := fitOf(series[name], periodogram.RemoveMean, spectral.ARFIMA{P: 1, Q: 1})
-			return err
-		}), fracdiff(path(name), "1", "1")})
+		rows = append(rows, comparison{fmt.Sprintf("Fit of ARFIMA(1,d,1), n = %d", len(series[name])), "fracdiff", ours(1, fitting(series[name], spectral.ARFIMA{P: 1, Q: 1})), fracdiff(path(name), "1", "1")})
 	}
 
 	short, file := series["nile_min.csv"][:250], filepath.Join(scratch, "short.csv")

@@ -102,16 +102,16 @@ type start struct {
 
 // starts puts a point in each basin that the likelihood is known to have. Those
 // for one coefficient of each kind were chosen from a grid, as a small set that
-// reaches the grid's best maximum on simulated series of 50 to 600 values.
+// reaches the grid's best maximum on simulated series of 50 to 5,000 values.
 func (o orders) starts() []start {
 	type v = []float64
 	starts := []start{{}}
 	switch {
 	case o.p > 0 && o.q > 0 && o.d == 1:
 		starts = []start{
-			{v{0.1}, 0.2, v{-0.1}}, {v{0.1}, 0.8, v{0.85}}, {v{0.98}, -0.3, v{0.5}}, {v{-0.98}, -0.3, v{-0.1}},
-			{v{-0.6}, 0.2, v{0.85}}, {v{-0.6}, 0.8, v{0.5}}, {v{0.6}, 0.2, v{-0.1}}, {v{-0.2}, -0.3, v{0.5}},
-			{v{0.6}, 0.8, v{0.85}}, {v{-0.98}, 0.2, v{0.5}},
+			{v{0.1}, 0.2, v{-0.1}}, {v{0.1}, 0.2, v{0.6}}, {v{0.98}, -0.3, v{0.5}}, {v{-0.6}, 0.8, v{0.5}},
+			{v{-0.4}, 0.2, v{0.1}}, {v{-0.4}, 0.2, v{0.845}}, {v{0.6}, -0.3, v{0.945}}, {v{0.99}, -0.3, v{0.6}},
+			{v{-0.99}, 0.8, v{0.985}}, {v{-0.99}, 0.2, v{-0.985}},
 		}
 	case o.p > 0 && o.q > 0:
 		// Roots that nearly cancel can fit a bump or a dip at either end.

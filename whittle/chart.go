@@ -93,7 +93,11 @@ func (c *chart) toBox(u, theta []float64) bool {
 func (c *chart) fromBox(theta, u []float64) {
 	copy(theta, u)
 	for _, p := range c.polynomials {
-		p.SetPartials(theta, p.Of(u))
+		if p.Order == 1 {
+			theta[p.First] = 0 - p.Sign*u[p.First]
+		} else {
+			p.SetPartials(theta, p.Of(u))
+		}
 	}
 }
 
@@ -151,6 +155,17 @@ func (c *chart) Derivatives(grad, hess []float64) {
 // differences with a step of 1 are exact derivatives.
 func (c *chart) chain(grad, hess []float64, p spectral.Polynomial) {
 	k, n := len(grad), p.Order
+	if n == 1 {
+		// The coefficient is the partial autocorrelation, but for its sign.
+		if a := p.First; p.Sign > 0 {
+			grad[a] = -grad[a]
+			for b := range k {
+				hess[a*k+b] = -hess[a*k+b]
+				hess[b*k+a] = -hess[b*k+a]
+			}
+		}
+		return
+	}
 	jacobian, slope := c.jacobian[:n*n], c.slope[:n]
 	copy(slope, p.Of(grad))
 	for i := range n {

@@ -18,10 +18,15 @@ type search struct {
 	starts  [][]float64
 	starter spectral.Starter // or nil
 	concave bool
+	pool    *pool // or nil
+
+	// slack is how far above the best a minimum may be and still be wanted.
+	slack float64
 
 	u      []float64
 	begun  []float64 // the starts tried so far, in the chart's coordinates
 	minima []float64 // the minima found so far, likewise
+	values []float64 // at those
 
 	// The best point so far.
 	best, bestU []float64
@@ -32,6 +37,12 @@ type search struct {
 }
 
 func (p *problem) newSearch(s *surface) *search {
+	h := p.newPlainSearch(s)
+	h.pool = p.newPool()
+	return h
+}
+
+func (p *problem) newPlainSearch(s *surface) *search {
 	k := len(p.space.Names)
 	h := &search{
 		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), lower: p.lower, starts: p.space.Starts, concave: p.space.Linear,
@@ -51,8 +62,11 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 	if !h.setBox(h.newton.Lower, h.newton.Upper, bounds) {
 		return false
 	}
-	h.ctx, h.begun, h.minima = ctx, h.begun[:0], h.minima[:0]
+	h.ctx, h.begun, h.minima, h.values = ctx, h.begun[:0], h.minima[:0], h.values[:0]
 	h.value, h.status = math.Inf(1), newton.Undefined
+	if h.polish(bounds) {
+		return true
+	}
 	for _, start := range h.lower {
 		h.from(start)
 	}
@@ -67,6 +81,28 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 	return len(h.limits) == 0 || h.status != newton.Undefined
 }
 
+// polish searches the pooled likelihood from every start, and the whole one from
+// just the best minima of that. It reports whether this served.
+func (h *search) polish(bounds []spectral.Range) bool {
+	c := h.pool
+	if c == nil {
+		return false
+	}
+	c.fill(h.surface.y)
+	if c.run(h.ctx, bounds); c.status != newton.Converged {
+		return false
+	}
+	copy(h.u, c.bestU)
+	h.fromU()
+	for i, value := range c.values {
+		if u := c.minima[i*len(h.u):][:len(h.u)]; value < c.value+c.slack && !h.near(h.begun, u, 1e-3) {
+			copy(h.u, u)
+			h.fromU()
+		}
+	}
+	return h.status == newton.Converged
+}
+
 // settled reports whether no other start can do better.
 func (h *search) settled() bool { return h.concave && h.status == newton.Converged }
 
@@ -78,13 +114,18 @@ func (h *search) from(start []float64) {
 	for a, v := range h.u {
 		h.u[a] = max(h.newton.Lower[a], min(v, h.newton.Upper[a]))
 	}
-	if h.near(h.begun, h.u, 0) {
-		return // holding parameters has made two starts the same
+	// Holding parameters can make two starts the same.
+	if !h.near(h.begun, h.u, 0) {
+		h.fromU()
 	}
+}
+
+// fromU searches from u, which is in the box.
+func (h *search) fromU() {
 	h.begun = append(h.begun, h.u...)
 	value, status := h.descend()
 	if status == newton.Converged {
-		h.minima = append(h.minima, h.u...)
+		h.minima, h.values = append(h.minima, h.u...), append(h.values, value)
 	}
 	// Among ties the first start wins, so that rounding error does not choose.
 	if status != newton.Abandoned && value < h.value-1e-11 {
@@ -134,7 +175,7 @@ func (h *search) abandon(value, gain float64, target []float64) bool {
 	if len(h.limits) > 0 {
 		return false // the penalty is in the value
 	}
-	return gain < 1e-3 && value > h.value && h.near(h.minima, target, 0.01) || gain < 1e-7 && value-100*gain > h.value
+	return gain < 1e-3 && value > h.value && h.near(h.minima, target, 0.01) || gain < 1e-7 && value-100*gain > h.value+h.slack
 }
 
 // near reports whether u is within the given share of each range of one of the

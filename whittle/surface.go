@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -19,6 +21,10 @@ type surface struct {
 	eval  spectral.Evaluator
 	y     []float64
 	known bool
+
+	// share, unless nil, weights the means of ln g and its derivatives. It sums to 1,
+	// and y carries the same weights, scaled to a mean of 1.
+	share []float64
 
 	// summer is eval, if it is one. z is then made only when a column is needed.
 	summer summer
@@ -74,6 +80,9 @@ func (s *surface) at(theta []float64) (mean, meanLogG float64, ok bool) {
 	if !s.known {
 		s.norm = m / sum
 	}
+	if s.share != nil {
+		sumLogG = m * vec.Dot(s.share, s.logG)
+	}
 	return sum / m, sumLogG / m, fault.Finite(sum) && fault.Finite(s.norm)
 }
 
@@ -94,7 +103,11 @@ func (s *surface) Derivatives(grad, hess []float64) {
 	m, k := len(s.y), len(s.theta)
 	perRow := 1 / float64(m)
 	weight := s.norm * perRow
-	vec.Affine(s.work, s.ratio, -weight, perRow)
+	if s.share == nil {
+		vec.Affine(s.work, s.ratio, -weight, perRow)
+	} else {
+		floats.AddScaledTo(s.work, s.share, -weight, s.ratio)
+	}
 	s.eval.Hessian(hess, s.theta, s.work)
 	s.meanGradient(grad)
 	s.moments(s.first, s.second, s.ratio)
@@ -132,7 +145,11 @@ func (s *surface) meanGradient(dst []float64) {
 	perRow := 1 / float64(len(s.y))
 	if s.summer == nil {
 		for a := range dst {
-			dst[a] = perRow * vec.Sum(s.column(a))
+			if s.share == nil {
+				dst[a] = perRow * vec.Sum(s.column(a))
+			} else {
+				dst[a] = vec.Dot(s.share, s.column(a))
+			}
 		}
 		return
 	}

@@ -32,6 +32,10 @@ type Minimizer struct {
 	// Lower and Upper bound the variables. Equal bounds fix one.
 	Lower, Upper []float64
 
+	// Tolerance is the Newton decrement at which a search has converged. It starts
+	// at 1e-12.
+	Tolerance float64
+
 	// Abandon, unless nil, is asked before each step whether to give up. It is
 	// told the value, the point that the step aims at, and the gain that a
 	// quadratic model promises there, which is +Inf if the model is not convex.
@@ -44,7 +48,7 @@ type Minimizer struct {
 // New returns a minimizer for k variables, without bounds.
 func New(k int) *Minimizer {
 	m := &Minimizer{
-		Lower: make([]float64, k), Upper: make([]float64, k),
+		Lower: make([]float64, k), Upper: make([]float64, k), Tolerance: 1e-12,
 		grad: make([]float64, k), hess: make([]float64, k*k), factors: make([]float64, k*k),
 		step: make([]float64, k), reduced: make([]float64, k), trial: make([]float64, k),
 		free: make([]int, k),
@@ -56,13 +60,10 @@ func New(k int) *Minimizer {
 }
 
 // Minimize moves x into the box and then to a local minimum of f, and returns
-// the value there. f should be scaled so that a change of 1e-12 is negligible
-// but above its rounding error.
+// the value there. f should be scaled so that a change of Tolerance is
+// negligible but above its rounding error.
 func (m *Minimizer) Minimize(f Objective, x []float64) (float64, Status) {
-	const (
-		maxSteps  = 200
-		tolerance = 1e-12
-	)
+	const maxSteps = 200
 	for a, v := range x {
 		x[a] = m.clamp(a, v)
 	}
@@ -78,7 +79,7 @@ func (m *Minimizer) Minimize(f Objective, x []float64) (float64, Status) {
 		}
 		t := m.longest(x)
 		m.move(x, t)
-		if decrement < tolerance {
+		if decrement < m.Tolerance {
 			if convex && t == 1 {
 				// This last step squares the error, and is too short to need a check.
 				copy(x, m.trial)
@@ -97,7 +98,7 @@ func (m *Minimizer) Minimize(f Objective, x []float64) (float64, Status) {
 		}
 		next, ok := m.backtrack(f, x, value, decrement, t)
 		if !ok {
-			if decrement < 1e3*tolerance {
+			if decrement < 1e-9 {
 				return value, Converged // as closely as the rounding of f allows
 			}
 			return value, Stalled
@@ -108,7 +109,15 @@ func (m *Minimizer) Minimize(f Objective, x []float64) (float64, Status) {
 	return value, Stalled
 }
 
-func (m *Minimizer) clamp(a int, v float64) float64 { return max(m.Lower[a], min(v, m.Upper[a])) }
+// clamp compares, where min and max would spend time on NaNs and signed zeros.
+func (m *Minimizer) clamp(a int, v float64) float64 {
+	if v < m.Lower[a] {
+		return m.Lower[a]
+	} else if v > m.Upper[a] {
+		return m.Upper[a]
+	}
+	return v
+}
 
 // backtrack shortens the step from length t until it gains enough, and leaves
 // its end in trial.

@@ -1,0 +1,74 @@
+package whittle
+
+import (
+	"math"
+
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// pool is a likelihood of a few dozen terms that has the same basins as the whole.
+// Each term stands for a block of ordinates, with the shape at its middle.
+type pool struct {
+	*search
+	edges []int // block b runs from edges[b] up to edges[b+1]
+}
+
+// newPool returns nil unless the series is long and the model's shape can change
+// quickly only near 0 and π, where the blocks are single ordinates.
+func (p *problem) newPool() *pool {
+	var order int
+	switch model := p.model.(type) {
+	case spectral.ARFIMA:
+		order = max(model.P, model.Q)
+	case spectral.ARMA:
+		order = max(model.P, model.Q)
+	}
+	m := len(p.y)
+	// With few ordinates or few starts, a second search costs more than it saves.
+	if order != 1 || m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts || p.debiased {
+		return nil
+	}
+	edges := blockEdges(m)
+	freq, share := make([]float64, len(edges)-1), make([]float64, len(edges)-1)
+	for b := range freq {
+		lo, hi := edges[b], edges[b+1]
+		freq[b], share[b] = (p.freq[lo]+p.freq[hi-1])/2, float64(hi-lo)/float64(m)
+	}
+	s := newSurface(p.model.Bind(freq), vec.Make(len(freq)), len(p.space.Names), p.known)
+	s.share = share
+	h := p.newPlainSearch(s)
+	// Pooling changes the gap between two nearly equal minima by less than this.
+	h.slack = 1/float64(m) + 1e-4
+	h.newton.Tolerance = 1e-7 / float64(m)
+	return &pool{h, edges}
+}
+
+// blockEdges divides m ordinates into blocks whose width is a fixed share of their
+// distance from the nearer end. The share falls as the likelihood grows sharper.
+func blockEdges(m int) []int {
+	share := 1 / max(5, math.Cbrt(float64(m))/2)
+	edges := make([]int, 1, 128)
+	for at := 0; ; {
+		if at += 1 + int(share*float64(at)); 2*at >= m {
+			break
+		}
+		edges = append(edges, at)
+	}
+	for i := len(edges) - 1; i >= 0; i-- {
+		edges = append(edges, m-edges[i])
+	}
+	return edges
+}
+
+// fill sets the terms from the ordinates y.
+func (c *pool) fill(y []float64) {
+	scale := float64(len(c.surface.y)) / float64(len(y))
+	for b := range c.surface.y {
+		var sum float64
+		for _, v := range y[c.edges[b]:c.edges[b+1]] {
+			sum += v
+		}
+		c.surface.y[b] = scale * sum
+	}
+}
