@@ -42,6 +42,9 @@ func (p Process) check() (float64, error) {
 	if _, builtIn := p.Model.(factorable); !builtIn && !space.Contains(p.Params) {
 		return 0, fault.Errorf(ErrRegion, "spectral: %v is outside the admissible region of %v, whose bounds are %v", p.Params, p.Model, space.Bounds)
 	}
+	if math.IsInf(p.Sigma2, 1) || 0 < p.Sigma2 && p.Sigma2 < 0x1p-1022 {
+		return 0, fault.Errorf(ErrOption, "spectral: the innovation variance, %v, is beyond the range of floating point: rescale the series", p.Sigma2)
+	}
 	if p.Sigma2 < 0 || !fault.Finite(p.Sigma2) {
 		return 0, fault.Errorf(ErrOption, "spectral: the innovation variance is %v and must be positive and finite", p.Sigma2)
 	}
@@ -139,11 +142,8 @@ func (p Process) Autocovariances(maxLag int) ([]float64, error) {
 // and variance 1, and may be dependent, as ARCH noise is. Any d is allowed. For
 // a stationary series, drop a first stretch of the result.
 func (p Process) Filter(e []float64) ([]float64, error) {
-	if err := checkLen("number of innovations", len(e), 1); err != nil {
+	if err := checkSeries(e, 1); err != nil {
 		return nil, err
-	}
-	if t := fault.FirstNonFinite(e); t >= 0 {
-		return nil, fault.Errorf(ErrNonFinite, "spectral: the innovation at index %d is %v and must be finite", t, e[t])
 	}
 	f, sigma2, err := p.factor()
 	if err != nil {

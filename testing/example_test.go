@@ -107,3 +107,17 @@ func Example_ownEquations() {
 	// fdel: p = 0.03
 	// fdes-wald: p = 0.02
 }
+
+// Are the innovations independent, as most tests need? These ones are.
+func ExampleClustering() {
+	res, err := fdtest.Clustering(context.Background(), exampleFit(spectral.ARMA{P: 1}, 0.6), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(res)
+	// Output:
+	// clustering test
+	// statistic   0.641
+	// df              3
+	// p-value    0.8871
+}

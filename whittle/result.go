@@ -3,6 +3,7 @@ package whittle
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -76,7 +77,8 @@ func (r *Result) check() error {
 
 // Process returns the fitted model with its estimates.
 func (r *Result) Process() spectral.Process {
-	return spectral.Process{Model: r.Model, Params: slices.Clone(r.Estimate), Sigma2: r.Sigma2}
+	// A variance that has underflowed must not pass for the default of 1.
+	return spectral.Process{Model: r.Model, Params: slices.Clone(r.Estimate), Sigma2: max(r.Sigma2, math.SmallestNonzeroFloat64)}
 }
 
 // String formats the fit as a table, with 95% intervals from the standard errors.
