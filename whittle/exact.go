@@ -9,9 +9,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
-	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/periodogram"
-	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // ExactLocalWhittle returns the estimate of Shimotsu and Phillips (2005), which
@@ -55,7 +53,7 @@ func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memor
 // is the tapered local Whittle estimate of Hurvich and Chen (2000), which no line
 // affects. The second descends from it to the nearest minimum of the objective of
 // [ExactLocalWhittle]. The two agree unless that has several minima, and this
-// takes about a third of the time.
+// takes about a quarter of the time.
 func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	e, err := newExact(pg, opts, false)
 	if err != nil {
@@ -69,6 +67,7 @@ type exact struct {
 	lowBand
 	x, work   []float64
 	knownMean bool
+	causal    *fft.Causal // of x
 	plan      *fft.Real
 	dft       []complex128
 }
@@ -92,6 +91,7 @@ func newExact(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) 
 	if !knownMean {
 		floats.AddConst(-floats.Sum(e.x)/float64(len(e.x)), e.x)
 	}
+	e.causal = fft.NewCausal(e.x)
 	return e, nil
 }
 
@@ -100,8 +100,13 @@ func (e *exact) objective(d float64) float64 {
 	if !e.knownMean && d > 0.5 {
 		level = e.x[0] * (1 - math.Cos(4*math.Pi*min(d, 0.75))) / 2
 	}
-	vec.Affine(e.work, e.x, 1, -level)
-	y, _ := spectral.Difference(e.work, d) // the values are at most 4 in size, and d is in range
+	// This is spectral.Difference, with the series transformed once for every d.
+	e.work[0] = 1
+	for j := 1; j < len(e.work); j++ {
+		e.work[j] = e.work[j-1] * ((float64(j-1) - d) / float64(j))
+	}
+	y := e.causal.Filter(e.work)
+	floats.AddScaled(y, -level, floats.CumSum(e.work, e.work))
 	e.dft = e.plan.Coefficients(e.dft, y)
 	var power float64
 	for _, c := range e.dft[1 : len(e.centred)+1] {

@@ -1,13 +1,14 @@
 package testkit
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
 )
 
 // Growth times work on white noise of 100,000 and of 1,000,000 values in turn, and
-// reports the ratio. Growth as n log n gives 12, before the effects of the cache.
+// reports the ratio of the best times. Growth as n log n gives 12.
 func Growth(b *testing.B, work func(x []float64) error) {
 	x := Normal(1_000_000, 1)
 	timed := func(n, repeats int) float64 {
@@ -17,12 +18,12 @@ func Growth(b *testing.B, work func(x []float64) error) {
 		}
 		return time.Since(start).Seconds() / float64(repeats)
 	}
-	var short, long, runs float64
+	short, long := math.Inf(1), math.Inf(1)
 	for b.Loop() {
-		short, long, runs = short+timed(len(x)/10, 10), long+timed(len(x), 1), runs+1
+		short, long = min(short, timed(len(x)/10, 10)), min(long, timed(len(x), 1))
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(1000*long/runs, "ms/million")
+	b.ReportMetric(1000*long, "ms/million")
 	b.ReportMetric(long/short, "growth")
 }
 
