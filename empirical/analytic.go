@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -44,12 +45,12 @@ func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, e
 	}
 	params := slices.Clone(fit.Estimate)
 	params[slices.Index(fit.Fixed, false)] = theta[0]
-	a := arma{phi: params[:model.P], theta: params[model.P:]}
-	gamma, err := spectral.Process{Model: model, Params: params}.Autocovariances(pg.Len() - 1)
+	process := spectral.Process{Model: model, Params: params}
+	kurtosis, err := residualKurtosis(process, pg)
 	if err != nil {
 		return 0, err
 	}
-	t, err := newTerms(ctx, q, r.design.logG, gamma, a.weights(), a.residualKurtosis(pg))
+	t, err := termsOf(ctx, process, pg.Len(), q, r.design.logG, kurtosis)
 	if err != nil {
 		return 0, err
 	}
@@ -60,46 +61,33 @@ func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, e
 	return factor, nil
 }
 
-// arma holds the coefficients of the two polynomials.
-type arma struct{ phi, theta []float64 }
-
-// recur returns term t of the output of a filter that adds the earlier terms of
-// out, times back, to in and its earlier terms, times forth.
-func recur(t int, in, forth, out, back []float64, sign float64) float64 {
-	v := in[t]
-	for h, c := range forth[:min(t, len(forth))] {
-		v += sign * c * in[t-1-h]
+// residualKurtosis returns the excess kurtosis of the residuals from a zero start.
+func residualKurtosis(process spectral.Process, pg *periodogram.Periodogram) (float64, error) {
+	residuals, err := process.Residuals(pg.Detrended())
+	if err != nil {
+		return 0, err
 	}
-	for h, c := range back[:min(t, len(back))] {
-		v += sign * c * out[t-1-h]
-	}
-	return v
+	floats.Scale(1/floats.Norm(residuals, 2), residuals) // so that fourth powers are in range
+	second := stat.Moment(2, residuals, nil)
+	return stat.Moment(4, residuals, nil)/(second*second) - 3, nil
 }
 
-// weights returns the moving-average weights, until they stay below 1e-9.
-func (a arma) weights() []float64 {
-	const most = 1 << 17
-	impulse, out := []float64{1}, []float64{1}
-	for t, last := 1, 0; t <= last+len(a.phi)+len(a.theta) && t < most; t++ {
-		impulse = append(impulse, 0)
-		if out = append(out, recur(t, impulse, a.theta, out, a.phi, 1)); math.Abs(out[t]) >= 1e-9 {
-			last = t
+// termsOf returns those of n values of a process of unit variance.
+func termsOf(ctx context.Context, process spectral.Process, n int, q, logG []float64, kurtosis float64) (terms, error) {
+	gamma, err := process.Autocovariances(n - 1)
+	if err != nil {
+		return terms{}, err
+	}
+	// The weights are wanted until they stay below 1e-9.
+	for lags := 256; ; lags *= 8 {
+		weights, err := process.Weights(lags)
+		if err != nil {
+			return terms{}, err
+		}
+		if lags > 100_000 || floats.Norm(weights[lags/2:], math.Inf(1)) < 1e-9 {
+			return newTerms(ctx, q, logG, gamma, weights, kurtosis)
 		}
 	}
-	return out
-}
-
-// residualKurtosis returns the excess kurtosis of the residuals from a zero start.
-func (a arma) residualKurtosis(pg *periodogram.Periodogram) float64 {
-	n := pg.Len()
-	x, residuals := make([]float64, n), make([]float64, n)
-	size := max(slices.Max(pg.Series), -slices.Min(pg.Series))
-	for t, v := range pg.Series {
-		x[t] = (v - pg.Mean - pg.Slope*(float64(t)-float64(n-1)/2)) / size
-		residuals[t] = recur(t, x, a.phi, residuals, a.theta, -1)
-	}
-	second := stat.Moment(2, residuals, nil)
-	return stat.Moment(4, residuals, nil)/(second*second) - 3
 }
 
 // terms holds the parts of the paper's b.

@@ -105,14 +105,12 @@ func TestStatisticsGolden(t *testing.T) {
 
 func TestAnalyticTermsGolden(t *testing.T) {
 	fdelcase.Each(t, "paper_factor_", func(t *testing.T, c fdelcase.Case) {
-		n, beta, p := c.Input.N, c.Input.Beta, c.Input.Model.P
+		n, beta := c.Input.N, c.Input.Beta
 		r := mustRatio(t, mustFit(t, testkit.Normal(n, 1), c.Model(), nil), nil, Options{})
 		factor, err := r.DesignFactor(beta)
 		testkit.Must(t, err)
 		c.Check(t, "factor_design", factor)
-		gamma, err := spectral.Process{Model: c.Model(), Params: beta}.Autocovariances(n - 1)
-		testkit.Must(t, err)
-		got, err := newTerms(t.Context(), r.design.directions(false), r.design.logG, gamma, arma{beta[:p], beta[p:]}.weights(), c.Input.Kurtosis)
+		got, err := termsOf(t.Context(), spectral.Process{Model: c.Model(), Params: beta}, n, r.design.directions(false), r.design.logG, c.Input.Kurtosis)
 		testkit.Must(t, err)
 		for key, v := range map[string]float64{
 			"bias": got.bias, "skew": got.skew, "base": got.base, "var": got.variance, "cov": got.covariance, "cum4": got.cumulant,
@@ -148,7 +146,9 @@ func TestFactorsAtEstimateGolden(t *testing.T) {
 		}
 		testkit.Must(t, err)
 		c.Check(t, "factor_paper_at_estimate", factor)
-		c.Check(t, "residual_kurtosis", arma{phi: fit.Estimate}.residualKurtosis(fit.Periodogram))
+		kurtosis, err := residualKurtosis(fit.Process(), fit.Periodogram)
+		testkit.Must(t, err)
+		c.Check(t, "residual_kurtosis", kurtosis)
 	})
 }
 

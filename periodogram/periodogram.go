@@ -66,6 +66,15 @@ func New(x []float64, opts *Options) (*Periodogram, error) {
 // Len returns the length of the series.
 func (p *Periodogram) Len() int { return len(p.Series) }
 
+// Detrended returns the series less its Trend, over Scale, before any taper.
+func (p *Periodogram) Detrended() []float64 {
+	x, middle := make([]float64, p.Len()), float64(p.Len()-1)/2
+	for t, v := range p.Series {
+		x[t] = math.FMA(p.Slope/p.Scale, middle-float64(t), v/p.Scale-p.Mean/p.Scale)
+	}
+	return x
+}
+
 // Cycles returns the frequencies in cycles per unit of time.
 func (p *Periodogram) Cycles() []float64 { return cycles(p.Freq, p.Interval) }
 

@@ -50,10 +50,7 @@ func (o *PortmanteauOptions) classical(p Portmanteau, pg *periodogram.Periodogra
 // deviation, and that too.
 func standardize(pg *periodogram.Periodogram) (x []float64, deviation float64) {
 	n := float64(pg.Len())
-	x = make([]float64, pg.Len())
-	for t, v := range pg.Series {
-		x[t] = v/pg.Scale - (pg.Mean/pg.Scale + pg.Slope/pg.Scale*(float64(t)-(n-1)/2))
-	}
+	x = pg.Detrended()
 	floats.AddConst(-vec.Sum(x)/n, x)
 	deviation = math.Sqrt(vec.Dot(x, x) / n)
 	floats.Scale(1/deviation, x)

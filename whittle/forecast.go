@@ -2,8 +2,9 @@ package whittle
 
 import (
 	"context"
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
@@ -45,11 +46,9 @@ func (r *Result) Residuals() ([]float64, error) {
 	return spectral.Process{Model: r.Model, Params: r.Estimate}.Residuals(x)
 }
 
-// detrended returns the series less what the periodogram removed from it.
+// detrended returns the series less what the periodogram removed from it, in its own units.
 func detrended(pg *periodogram.Periodogram) []float64 {
-	x, middle := make([]float64, pg.Len()), float64(pg.Len()-1)/2
-	for t, v := range pg.Series {
-		x[t] = math.FMA(pg.Slope, middle-float64(t), v-pg.Mean)
-	}
+	x := pg.Detrended()
+	floats.Scale(pg.Scale, x)
 	return x
 }

@@ -244,11 +244,7 @@ func residuals(x []float64, trend periodogram.Trend) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := centred(len(x))
-	for i, time := range e {
-		e[i] = x[i]/pg.Scale - pg.Mean/pg.Scale - pg.Slope/pg.Scale*time
-	}
-	return e, nil
+	return pg.Detrended(), nil
 }
 
 // unitRange is the range of a correlation.
