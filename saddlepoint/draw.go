@@ -88,7 +88,7 @@ func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
 			return nil, err
 		}
 	}
-	if s.table, err = s.tabulate(ctx, s.Draws-s.done); err != nil {
+	if s.table, err = s.tabulate(ctx, points, s.Draws-s.done); err != nil {
 		return nil, err
 	}
 	all, err := s.run(ctx, points, s.Draws-s.done)

@@ -115,15 +115,41 @@ func tableSide(k, draws int) int {
 	return 0
 }
 
-// tabulate returns a table for the given number of draws, or nil if the density
-// should be evaluated at each.
-func (s *sampler) tabulate(ctx context.Context, draws int) (*table, error) {
+// tabulate returns a table for the draws of a source, or nil if the density should
+// be evaluated at each.
+func (s *sampler) tabulate(ctx context.Context, points source, draws int) (*table, error) {
 	k := len(s.shape.mean)
 	half := tableSide(k, draws)
 	d, ok := s.density.(*empiricalDensity)
 	if !ok || half == 0 {
 		return nil, nil
 	}
+	if k == 2 && d.rows() >= 1000 {
+		// The density of a long series is nearly normal, and a coarse table may do.
+		coarse, err := s.newTable(ctx, d, max(half/2, 7))
+		if err != nil || coarse.declines(points, draws) < 4*half*half {
+			return coarse, err
+		}
+	}
+	return s.newTable(ctx, d, half)
+}
+
+// declines estimates how many of the draws the table will leave to be evaluated.
+func (t *table) declines(points source, draws int) (count int) {
+	const stride = batches + 1
+	z, rng := make([]float64, t.k), parallel.Stream(0)
+	for i := 0; i < draws; i += stride {
+		points.point(z, i, rng)
+		if _, _, ok := t.at(z); !ok {
+			count += stride
+		}
+	}
+	return count
+}
+
+// newTable evaluates the density at half nodes on each side of zero.
+func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, half int) (*table, error) {
+	k := len(s.shape.mean)
 	t := &table{axis: newAxis(half), k: k, logUnit: -s.shape.logVolume(), tolerance: s.tolerance()}
 	side := len(t.nodes)
 	size := side

@@ -124,12 +124,24 @@ func (s isa) moments(first, second, w, cols []float64) float64 {
 		return moments2AVX512(first, second, w, cols)
 	case s == avx512 && k == 3:
 		return moments3AVX512(first, second, w, cols)
+	case s == avx512 && k == 4:
+		return moments4AVX512(first, second, w, cols)
+	case s == avx512 && k == 5:
+		return moments5AVX512(first, second, w, cols)
+	case s == avx512 && k == 6:
+		return moments6AVX512(first, second, w, cols)
 	case s == avx2 && k == 1:
 		return moments1AVX2(first, second, w, cols)
 	case s == avx2 && k == 2:
 		return moments2AVX2(first, second, w, cols)
 	case s == avx2 && k == 3:
 		return moments3AVX2(first, second, w, cols)
+	case s == avx2 && k == 4:
+		return moments4AVX2(first, second, w, cols)
+	case s == avx2 && k == 5:
+		return moments5AVX2(first, second, w, cols)
+	case s == avx2 && k == 6:
+		return moments6AVX2(first, second, w, cols)
 	case k > maxFused:
 		return s.wideMoments(first, second, w, cols)
 	}

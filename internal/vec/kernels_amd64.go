@@ -44,6 +44,15 @@ func moments3AVX2(first []float64, second []float64, w []float64, cols []float64
 func tilt3AVX2(first []float64, second []float64, w []float64, cols []float64, v []float64) float64
 
 //go:noescape
+func moments4AVX2(first []float64, second []float64, w []float64, cols []float64) float64
+
+//go:noescape
+func moments5AVX2(first []float64, second []float64, w []float64, cols []float64) float64
+
+//go:noescape
+func moments6AVX2(first []float64, second []float64, w []float64, cols []float64) float64
+
+//go:noescape
 func polynomialAVX2(sum []float64, grad []float64, table []float64, coef []float64, power float64, slope float64)
 
 //go:noescape
@@ -87,6 +96,15 @@ func moments3AVX512(first []float64, second []float64, w []float64, cols []float
 
 //go:noescape
 func tilt3AVX512(first []float64, second []float64, w []float64, cols []float64, v []float64) float64
+
+//go:noescape
+func moments4AVX512(first []float64, second []float64, w []float64, cols []float64) float64
+
+//go:noescape
+func moments5AVX512(first []float64, second []float64, w []float64, cols []float64) float64
+
+//go:noescape
+func moments6AVX512(first []float64, second []float64, w []float64, cols []float64) float64
 
 //go:noescape
 func polynomialAVX512(sum []float64, grad []float64, table []float64, coef []float64, power float64, slope float64)

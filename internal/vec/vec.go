@@ -95,7 +95,7 @@ const (
 // in registers.
 const maxFused = 3
 
-// wideMoments is Moments for more than maxFused columns. It takes the rows in
+// wideMoments is Moments for any number of columns above maxFused. It takes the rows in
 // blocks that stay in cache, and the columns four at a time.
 func (s isa) wideMoments(first, second, w, cols []float64) float64 {
 	const block = 512

@@ -9,6 +9,9 @@ import "github.com/mmcloughlin/avo/build"
 // registers of AVX2.
 const maxFused = 3
 
+// maxWide is the largest number of columns whose moments have a kernel.
+const maxWide = 6
+
 func main() {
 	build.ConstraintExpr("!purego")
 	pool := newPool()
@@ -26,6 +29,9 @@ func main() {
 		for k := 1; k <= maxFused; k++ {
 			t.momentsKernel(k)
 			t.tiltKernel(k)
+		}
+		for k := maxFused + 1; k <= maxWide; k++ {
+			t.wideMomentsKernel(k)
 		}
 		t.polynomialKernel()
 		t.curvatureKernel()

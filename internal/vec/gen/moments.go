@@ -12,7 +12,8 @@ import (
 type moments struct {
 	t      *target
 	cols   []reg.Register
-	sum    reg.VecVirtual
+	from   int            // the column of first[0] and second[0]
+	sum    reg.VecVirtual // or nil, if from is not 0
 	first  []reg.VecVirtual
 	second [][]reg.VecVirtual
 }
@@ -27,14 +28,21 @@ func columns(k int, stride reg.Register) []reg.Register {
 }
 
 func (t *target) newMoments(k int, n reg.Register) *moments {
-	m := &moments{t: t, cols: columns(k, n), sum: t.zero(), second: make([][]reg.VecVirtual, k)}
-	for a := range k {
-		m.first = append(m.first, t.zero())
-		for range a + 1 {
-			m.second[a] = append(m.second[a], t.zero())
-		}
+	m := &moments{t: t, cols: columns(k, n), sum: t.zero()}
+	for range k {
+		m.addColumn()
 	}
 	return m
+}
+
+// addColumn makes the sums of the next column.
+func (m *moments) addColumn() {
+	m.first = append(m.first, m.t.zero())
+	var row []reg.VecVirtual
+	for range m.from + len(m.first) {
+		row = append(row, m.t.zero())
+	}
+	m.second = append(m.second, row)
 }
 
 func (m *moments) add(w reg.VecVirtual) {
@@ -51,10 +59,16 @@ func (m *moments) add(w reg.VecVirtual) {
 }
 
 func (m *moments) finish() {
+	m.store()
+	m.t.end()
+}
+
+func (m *moments) store() {
 	first, second, k := pointer("first"), pointer("second"), len(m.cols)
-	for a := range k {
-		build.VMOVSD(m.t.total(m.first[a]), operand.Mem{Base: first, Disp: 8 * a})
-		for b, acc := range m.second[a] {
+	for i, row := range m.second {
+		a := m.from + i
+		build.VMOVSD(m.t.total(m.first[i]), operand.Mem{Base: first, Disp: 8 * a})
+		for b, acc := range row {
 			v := m.t.total(acc)
 			build.VMOVSD(v, operand.Mem{Base: second, Disp: 8 * (a*k + b)})
 			if a != b {
@@ -62,8 +76,9 @@ func (m *moments) finish() {
 			}
 		}
 	}
-	m.t.result(m.sum, 0)
-	m.t.end()
+	if m.sum != nil {
+		m.t.result(m.sum, 0)
+	}
 }
 
 func (t *target) momentsKernel(k int) {
@@ -72,6 +87,41 @@ func (t *target) momentsKernel(k int) {
 	m := t.newMoments(k, n)
 	t.overRows(n, func() { m.add(t.load(w)) })
 	m.finish()
+}
+
+// wideMomentsKernel serves more columns than maxFused. It reads each value from
+// memory when it needs it, and makes as many passes as the registers require.
+func (t *target) wideMomentsKernel(k int) {
+	t.begin(fmt.Sprint("moments", k), "func(first, second, w, cols []float64) float64")
+	w, n := pointer("w"), length("w")
+	cols := columns(k, n)
+	spare := 4*t.lanes - 4 // 16 or 32 registers, less w, wx, x and the mask
+	for a := 0; a < k; {
+		m := &moments{t: t, cols: cols, from: a}
+		used := 0
+		if a == 0 {
+			m.sum, used = t.zero(), 1
+		}
+		for ; a < k && used+a+2 <= spare; a++ {
+			m.addColumn()
+			used += a + 2
+		}
+		t.overRows(n, func() {
+			weight := t.load(w)
+			if m.sum != nil {
+				build.VADDPD(weight, m.sum, m.sum)
+			}
+			for i, first := range m.first {
+				wx := t.mul(weight, t.load(cols[m.from+i]))
+				build.VADDPD(wx, first, first)
+				for b, acc := range m.second[i] {
+					build.VFMADD231PD(t.operand(cols[b]), wx, acc)
+				}
+			}
+		})
+		m.store()
+	}
+	t.end()
 }
 
 func (t *target) tiltKernel(k int) {

@@ -151,6 +151,14 @@ func (t *target) load(p reg.Register) reg.VecVirtual {
 	return v
 }
 
+// operand is load for an instruction that can read memory itself.
+func (t *target) operand(p reg.Register) operand.Op {
+	if t.mask != nil {
+		return t.load(p)
+	}
+	return operand.Mem{Base: p, Index: t.index, Scale: 8}
+}
+
 // store writes the live lanes of v to the column at p.
 func (t *target) store(v, p reg.Register) {
 	dst := operand.Mem{Base: p, Index: t.index, Scale: 8}
