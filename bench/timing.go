@@ -15,15 +15,15 @@ import (
 // timer returns the seconds that some work takes.
 type timer func() (float64, error)
 
-// ours times work on the given number of cores, as the best of five rounds. A round
-// repeats the work for a tenth of a second, so that it pays for its garbage too.
+// ours times work on the given number of cores, as the best of 20 rounds. A round
+// repeats the work for 25 ms, so that it pays for its garbage too.
 func ours(cores int, work func() error) timer {
 	return func() (float64, error) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		best := math.Inf(1)
-		for round, begin := 0, time.Now(); round < 5 && time.Since(begin) < 3*time.Second; round++ {
+		for round, begin := 0, time.Now(); round < 20 && time.Since(begin) < 3*time.Second; round++ {
 			start, count := time.Now(), 0
-			for ; time.Since(start) < 100*time.Millisecond; count++ {
+			for ; time.Since(start) < 25*time.Millisecond; count++ {
 				if err := work(); err != nil {
 					return 0, err
 				}

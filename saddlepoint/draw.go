@@ -5,7 +5,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
+	"runtime"
+	"sync/atomic"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/parallel"
@@ -82,6 +83,8 @@ func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
 	if err := s.check(k); err != nil {
 		return nil, err
 	}
+	s.Workers = min(cmp.Or(s.Workers, math.MaxInt), runtime.GOMAXPROCS(0))
+	s.evaluators = make([]Evaluator, s.Workers)
 	var points source = gaussian{}
 	if s.Proposal == HeavyTailed {
 		if points, err = s.adapt(ctx); err != nil {
@@ -112,11 +115,17 @@ type sampler struct {
 	shape   shape
 	table   *table // or nil
 	done    int    // draws so far
+
+	// evaluators holds one for each worker, made when it first needs it. The
+	// current loop has taken so many of them.
+	evaluators []Evaluator
+	taken      atomic.Int32
 }
 
 // drawn holds points with their unnormalised weights.
 type drawn struct {
-	points, logWeight, logDensity, deviance []float64
+	points, logWeight, deviance []float64
+	logDensity                  []float64 // for a pilot only
 }
 
 // adapt fits the shape to a pilot sample, and returns the source of the rest.
@@ -143,14 +152,18 @@ func (s *sampler) adapt(ctx context.Context) (source, error) {
 // run evaluates the density at n points.
 func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error) {
 	k := len(s.shape.mean)
-	out := &drawn{points: make([]float64, n*k), logWeight: make([]float64, n), logDensity: make([]float64, n), deviance: make([]float64, n)}
+	out := &drawn{points: make([]float64, n*k), logWeight: make([]float64, n), deviance: make([]float64, n)}
+	if s.done+n < s.Draws {
+		out.logDensity = make([]float64, n)
+	}
 	loop := parallel.Loop{N: n, Block: blockFor(s.density), Seed: s.Seed, Workers: s.Workers}
 	if s.Progress != nil {
 		loop.Progress = func(done, _ int) { s.Progress(s.done+done, s.Draws) }
 	}
 	logVolume := s.shape.logVolume()
+	s.taken.Store(0)
 	err := loop.Run(ctx, func() parallel.Body {
-		e, z := s.newEvaluator(), vec.Make(k)
+		e, z := s.take(s.tolerance()), vec.Make(k)
 		return func(i int, rng *rand.Rand) {
 			logProposal := points.point(z, i, rng) - logVolume
 			theta := out.points[i*k:][:k:k]
@@ -162,7 +175,10 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 			if !fault.Finite(logDensity) {
 				logDensity = math.Inf(-1)
 			}
-			out.logDensity[i], out.logWeight[i], out.deviance[i] = logDensity, logDensity-logProposal, deviance
+			out.logWeight[i], out.deviance[i] = logDensity-logProposal, deviance
+			if out.logDensity != nil {
+				out.logDensity[i] = logDensity
+			}
 		}
 	})
 	s.done += n
@@ -178,19 +194,28 @@ func (s *sampler) tolerance() float64 {
 	return 0.15 / math.Sqrt(float64(s.Draws))
 }
 
-func (s *sampler) newEvaluator() Evaluator {
-	e := s.density.NewEvaluator()
-	if h, ok := e.(hasty); ok {
-		h.hurry(s.tolerance())
+// take returns an evaluator that no other goroutine of the current loop has.
+func (s *sampler) take(tolerance float64) Evaluator {
+	e := &s.evaluators[s.taken.Add(1)-1]
+	if *e == nil {
+		*e = s.density.NewEvaluator()
 	}
-	return e
+	if h, ok := (*e).(hasty); ok {
+		h.hurry(tolerance)
+	}
+	return *e
 }
 
 // normalizeLogs turns logarithms of weights into weights that sum to 1. It
 // returns the logarithm of their former sum, and their effective number, which
 // is 0 if all are zero.
 func normalizeLogs(w []float64) (logTotal, size float64) {
-	top := slices.Max(w)
+	top := math.Inf(-1)
+	for _, v := range w {
+		if v > top {
+			top = v
+		}
+	}
 	if !fault.Finite(top) {
 		return math.Inf(-1), 0
 	}

@@ -157,9 +157,11 @@ func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, half int) (
 		size *= side
 	}
 	t.values, t.cells = make([]node, size), make([]atomic.Uint32, size)
+	s.taken.Store(0)
 	return t, parallel.Loop{N: size, Block: min(16, blockFor(d)), Workers: s.Workers}.Run(ctx, func() parallel.Body {
-		e, theta, z := d.newEvaluator(), vec.Make(k), vec.Make(2)
-		e.hurry(t.tolerance / 2) // so that rough nodes do not spoil the check
+		// Rough nodes would spoil the check, so they get a finer tolerance.
+		e, _ := s.take(t.tolerance / 2).(*empiricalEvaluator)
+		theta, z := vec.Make(k), vec.Make(2)
 		return func(i int, _ *rand.Rand) {
 			z[0], z[1] = t.nodes[i%side], t.nodes[i/side]
 			s.shape.place(theta, z)

@@ -87,3 +87,21 @@ func checkTable(t *testing.T, lengths, sizes []int) {
 		t.Errorf("the mean shift is %v standard errors; want some, and under 0.03", mean)
 	}
 }
+
+func TestTableInFarTails(t *testing.T) {
+	for _, n := range []int{400, 2500} {
+		fit := fitted(t, spectral.Process{Model: spectral.ARFIMA{P: 1}, Params: []float64{-0.3, 0.2}}, n, nil, nil)
+		d := empirical(t, fit)
+		for _, distance := range []float64{5, 9} {
+			target := []float64{fit.Estimate[0], fit.Estimate[1] + distance*fit.StdErr[1]}
+			var tails [2]saddlepoint.Tail
+			for i, d := range []saddlepoint.Density{d, untabled{d}} {
+				s := draw(t, d, &saddlepoint.Options{Targets: [][]float64{target}})
+				tails[i] = law(t, s, func(i int) float64 { return s.Point(i)[1] }).Tail(target[1])
+			}
+			if !(math.Abs(tails[0].P-tails[1].P) < 0.1*tails[1].StdErr) {
+				t.Errorf("n = %d, %v standard errors out: the tail is %+v with the table and %+v without", n, distance, tails[0], tails[1])
+			}
+		}
+	}
+}
