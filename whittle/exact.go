@@ -53,7 +53,7 @@ func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memor
 // is the tapered local Whittle estimate of Hurvich and Chen (2000), which no line
 // affects. The second descends from it to the nearest minimum of the objective of
 // [ExactLocalWhittle]. The two agree unless that has several minima, and this
-// takes about a quarter of the time.
+// takes about a third of the time.
 func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	e, err := newExact(pg, opts, false)
 	if err != nil {
