@@ -24,7 +24,8 @@ func readRequest(text string) (input.Series, error) {
 var badRequests = map[string]string{
 	`[1,2,3]`:                      "not an object",
 	`{"values":[1,2]`:              "not closed",
-	`{"values":[1,NaN]}`:           "invalid character 'N'",
+	`{"values":[1,NaN,2]}`:         "value 2 is missing",
+	`{"values":[1,Infinity]}`:      "invalid character 'I'",
 	`{"values":[1]}{"values":[2]}`: "more after",
 	`{"values":[1],"values":[2]}`:  "given twice",
 	`{"series":[1,2,3]}`:           "give the numbers in values",
@@ -78,7 +79,7 @@ func FuzzRequest(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		s, err := readRequest(text)
-		if err != nil {
+		if err != nil || strings.Contains(text, "NaN") {
 			return
 		}
 		var want struct{ Values []*float64 }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -23,7 +24,7 @@ func readAll(r io.Reader) ([]byte, error) {
 		if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
 			return nil, tooLarge
 		} else if err == nil {
-			data.Grow(int(info.Size()) + bytes.MinRead)
+			data = *bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead)) // Grow would write to it all
 		}
 	}
 	// Looking at the start first refuses an endless stream of binary data at once.
@@ -93,7 +94,8 @@ func decode(r io.Reader, enc encoding.Encoding) (string, error) {
 			return "", fmt.Errorf("the text cannot be decoded: name its encoding with --encoding: %w", err)
 		}
 	}
-	text := strings.TrimRight(string(data), "\x1a\x00")
+	// Nothing writes to data again, so a large file need not be copied.
+	text := strings.TrimRight(unsafe.String(unsafe.SliceData(data), len(data)), "\x1a\x00")
 	// Byte-order marks also turn up inside, where files were joined.
 	for _, pair := range [][2]string{{"\ufeff", ""}, {"\u200b", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\u0085", "\n"}, {"\u2028", "\n"}} {
 		text = strings.ReplaceAll(text, pair[0], pair[1])

@@ -44,6 +44,11 @@ func Read(r io.Reader, opts Options) ([]Source, error) {
 	if err != nil {
 		return nil, err
 	}
+	if opts.wantsEverySeries() {
+		if sources := readRecords(text); sources != nil {
+			return sources, nil
+		}
+	}
 	var t *table
 	if looksLikeJSON(text) && opts.Delimiter == 0 && opts.Skip == 0 {
 		t, err = readJSON(text)

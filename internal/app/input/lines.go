@@ -14,6 +14,9 @@ type line struct {
 
 // isComment does not take #N/A, or another error of a spreadsheet, for one.
 func (l line) isComment() bool {
+	if l.text != "" && l.text[0] >= '0' && l.text[0] != '`' {
+		return false // as nearly every row does
+	}
 	text := strings.TrimLeft(l.text, " \t")
 	if text == "" || text[0] != '#' && text[0] != '%' && text[0] != '/' {
 		return strings.HasPrefix(text, "```")
@@ -30,20 +33,25 @@ func splitLines(text string, skip int) (lines []line, declared Delimiter, err er
 		return nil, 0, fmt.Errorf("the file has %d lines, past the limit of %d: split it", count, MaxCells)
 	}
 	lines = make([]line, 0, count)
+	quotes := strings.Contains(text, `"`)
 	for number := 1; text != ""; number++ {
 		l := line{number: number}
 		l.text, text, _ = strings.Cut(text, "\n")
 		if len(l.text) > MaxLine {
 			return nil, 0, errorAt(number, "it is longer than the limit of %d MB: put one row on each line", MaxLine>>20)
 		}
-		if strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
+		if quotes && strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
 			if rest, joined := closeQuote(l.text, text); joined > 0 {
 				l.text, text, number = l.text+" "+strings.ReplaceAll(rest, "\n", " "), strings.TrimPrefix(text[len(rest):], "\n"), number+joined
 			}
 		}
-		switch bare := strings.Trim(l.text[:min(len(l.text), 10)], `" `); {
+		bare := ""
+		if len(lines) == 0 {
+			bare = strings.Trim(l.text[:min(len(l.text), 10)], `" `)
+		}
+		switch {
 		case l.number <= skip:
-		case len(lines) == 0 && len(bare) == 5 && strings.EqualFold(bare[:4], "sep="):
+		case len(bare) == 5 && strings.EqualFold(bare[:4], "sep="):
 			declared = Delimiter(bare[4])
 		default:
 			lines = append(lines, l)
@@ -75,9 +83,13 @@ func closeQuote(first, text string) (rest string, joined int) {
 // sampleLines returns some lines that hold data, and the line above them.
 func sampleLines(lines []line) (sample []string, heading string) {
 	numeric := func(l line) bool { return !l.isComment() && strings.ContainsFunc(l.text, unicode.IsDigit) }
+	size := 0
 	for _, i := range spread(len(lines)) {
+		if size > 1<<20 && len(sample) >= 5 {
+			break // a few lines of a wide table say enough
+		}
 		if numeric(lines[i]) {
-			sample = append(sample, lines[i].text)
+			sample, size = append(sample, lines[i].text), size+len(lines[i].text)
 		}
 	}
 	for _, l := range lines {

@@ -118,17 +118,24 @@ func (l *loader) valueError(cell string, line, i int) error {
 	return errorAt(line, "%s is not a number: mend it, or give the lines above the table to --skip", excerpt(cell))
 }
 
-// checkCodes warns of a value that is a usual code for a missing one, and lies far
-// from all the others.
 func (l *loader) checkCodes(s *Series, column int, rows []int) {
-	for _, code := range []float64{slices.Min(s.Values), slices.Max(s.Values)} {
+	for _, code := range likelyCodes(s.Values) {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("line %d has %v, which may be a code for a missing value: if so, give --missing=%[2]v", l.line(rows[slices.Index(s.Values, code)], column), code))
+	}
+}
+
+// likelyCodes returns the values that are usual codes for a missing one, and lie far
+// from all the others.
+func likelyCodes(values []float64) (codes []float64) {
+	for _, code := range []float64{slices.Min(values), slices.Max(values)} {
 		if !slices.Contains([]float64{99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999}, max(code, -code)) {
 			continue
 		}
-		if rest := slices.DeleteFunc(slices.Clone(s.Values), func(x float64) bool { return x == code }); len(rest) > 0 {
+		if rest := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x == code }); len(rest) > 0 {
 			if low, high := slices.Min(rest), slices.Max(rest); max(low-code, code-high) > (high-low)/2 {
-				s.Warnings = append(s.Warnings, fmt.Sprintf("line %d has %v, which may be a code for a missing value: if so, give --missing=%[2]v", l.line(rows[slices.Index(s.Values, code)], column), code))
+				codes = append(codes, code)
 			}
 		}
 	}
+	return codes
 }

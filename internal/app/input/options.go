@@ -110,3 +110,9 @@ func (o *Options) Check() error {
 
 // Many reports whether the options ask for any number of series.
 func (o *Options) Many() bool { return o.AllColumns || o.By != "" }
+
+// wantsEverySeries reports whether the options ask for all columns, and say nothing
+// that concerns a table.
+func (o *Options) wantsEverySeries() bool {
+	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil
+}

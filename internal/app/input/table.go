@@ -51,6 +51,8 @@ func kindOf(cell string) kind {
 	switch {
 	case isMissing(cell):
 		return absent
+	case len(cell) > 1000: // such as a wide row that was split at the wrong delimiter
+		return label
 	case isNumber(cell) || isInfinity(cell) || isSheetError(cell):
 		return number
 	case isDate(cell):
@@ -72,19 +74,25 @@ func isInfinity(cell string) bool {
 func (t *table) classify() {
 	t.kinds = make([]kind, t.width)
 	rows := spread(len(t.lines))
-	for c := range t.width {
-		var counts [label + 1]int
-		for _, row := range rows {
-			if counts[kindOf(t.cell(row, c))]++; counts[number] > 10 && counts[date]+counts[label] == 0 && t.width > 100 {
-				break
-			}
+	onAllCores(t.width, 256, func(start, end int) {
+		for c := start; c < end; c++ {
+			t.kinds[c] = t.commonestKind(c, rows)
 		}
-		for row := 0; row < len(t.lines) && counts[number]+counts[date]+counts[label] == 0; row++ {
-			counts[kindOf(t.cell(row, c))]++
+	})
+}
+
+func (t *table) commonestKind(column int, sample []int) kind {
+	var counts [label + 1]int
+	for _, row := range sample {
+		if counts[kindOf(t.cell(row, column))]++; counts[number] > 10 && counts[date]+counts[label] == 0 && t.width > 100 {
+			break
 		}
-		counts[absent] = 0
-		t.kinds[c] = kind(slices.Index(counts[:], slices.Max(counts[:])))
 	}
+	for row := 0; row < len(t.lines) && counts[number]+counts[date]+counts[label] == 0; row++ {
+		counts[kindOf(t.cell(row, column))]++
+	}
+	counts[absent] = 0
+	return kind(slices.Index(counts[:], slices.Max(counts[:])))
 }
 
 // name returns that of a column, or else its number.

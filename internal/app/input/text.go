@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -203,22 +204,26 @@ func (r *reader) readRows(lines []line, ignoreBlank bool) error {
 	for i := 1; i < len(lines) && doubleSpaced; i += 2 {
 		doubleSpaced = strings.TrimSpace(lines[i].text) == ""
 	}
-	r.cells, r.lines = make([]string, 0, len(lines)*r.width), make([]int, 0, len(lines))
+	rows := lines[:0]
 	for i, l := range lines {
-		if l.isComment() || doubleSpaced && i%2 == 1 {
-			continue
-		}
-		cells := r.cellsOf(l.text)
-		if ignoreBlank && isBlank(cells) {
-			continue
-		}
-		if len(cells) > r.width || len(cells) < r.width && len(cells) > 0 && r.delimiter == Spaces {
-			return errorAt(l.number, "%s has %d cells where the table has %d: fill in or quote its cells, or give the --delimiter or lines to --skip", excerpt(l.text), len(cells), r.width)
-		}
-		r.cells, r.lines = append(r.cells, cells...), append(r.lines, l.number)
-		for range r.width - len(cells) {
-			r.cells = append(r.cells, "")
+		if dropped := l.isComment() || doubleSpaced && i%2 == 1 || ignoreBlank && isBlank(r.cellsOf(l.text)); !dropped {
+			rows = append(rows, l)
 		}
 	}
-	return nil
+	r.cells, r.lines = make([]string, len(rows)*r.width), make([]int, len(rows))
+	block := 1 + 20_000/r.width
+	errs := make([]error, 1+len(rows)/block)
+	onAllCores(len(rows), block, func(start, end int) {
+		own := reader{table: r.table}
+		for i := start; i < end; i++ {
+			l, cells := rows[i], own.cellsOf(rows[i].text)
+			if len(cells) > r.width || len(cells) < r.width && len(cells) > 0 && r.delimiter == Spaces {
+				errs[start/block] = errorAt(l.number, "%s has %d cells where the table has %d: fill in or quote its cells, or give the --delimiter or lines to --skip", excerpt(l.text), len(cells), r.width)
+				return
+			}
+			r.lines[i] = l.number
+			copy(r.cells[i*r.width:], cells)
+		}
+	})
+	return cmp.Or(errs...)
 }

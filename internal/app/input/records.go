@@ -1,0 +1,74 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/internal/parallel"
+)
+
+// onAllCores calls do for each block of the positions below n.
+func onAllCores(n, block int, do func(start, end int)) {
+	// The only error is that of the context.
+	_ = parallel.Loop{N: (n + block - 1) / block, Block: 1}.Run(context.Background(), func() parallel.Body {
+		return func(i int, _ *rand.Rand) { do(i*block, min(n, (i+1)*block)) }
+	})
+}
+
+// holdsOneSeries reports whether a line is a named record with no second array of numbers.
+func holdsOneSeries(l line) bool {
+	r, err := ParseRecord([]byte(l.text))
+	return err == nil && r.Name != "" && bytes.HasPrefix(r.values, []byte("[")) && !slices.ContainsFunc(r.Others, func(m Member) bool {
+		first := bytes.TrimLeft(m.value, "[ ")[0]
+		return m.value[0] == '[' && first != ']' && first != '"'
+	})
+}
+
+// readRecords returns the series of a file that has a [Record] on each line, or nil
+// for any other file. Unlike the columns of a table they are read apart from each
+// other, so their lengths may differ, and a broken line fails alone.
+func readRecords(text string) []Source {
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return nil
+	}
+	const looked = 10 // lines, for one that is a record
+	var lines []line
+	number, found := 0, false
+	for text := range strings.Lines(text) {
+		if number++; strings.TrimSpace(text) == "" {
+			continue
+		}
+		lines = append(lines, line{text, number})
+		if found = found || holdsOneSeries(line{text, number}); !found && len(lines) == looked {
+			break
+		}
+	}
+	if !found {
+		return nil
+	}
+	sources := make([]Source, len(lines))
+	onAllCores(len(lines), 16, func(start, end int) {
+		for i := start; i < end; i++ {
+			sources[i] = recordSource(lines[i])
+		}
+	})
+	return sources
+}
+
+func recordSource(l line) Source {
+	r, broken := ParseRecord([]byte(l.text))
+	r.Name = cmp.Or(r.Name, fmt.Sprint("line ", l.number))
+	number := l.number // without the text, which can then be freed
+	return Source{r.Name, func() (Series, error) {
+		s, err := r.Series()
+		if err = cmp.Or(broken, err); err != nil {
+			return s, errorAt(number, "%v", err)
+		}
+		return s, nil
+	}}
+}
