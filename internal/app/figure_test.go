@@ -91,3 +91,11 @@ func TestRowsOfFiguresMatchTheirNames(t *testing.T) {
 		t.Errorf("Wald's interval is drawn as %+v", bar)
 	}
 }
+
+func TestFanEndsAtTheForecastsIntervals(t *testing.T) {
+	r, f := illustrate(t, "forecast --horizon 5 --level 0.9 --detrend")
+	forecast, widest := r.(forecastReport).forecast, f.Panels[0].Layers[3]
+	testkit.CloseAll(t, "times", widest.X, []float64{100, 101, 102, 103, 104, 105}, 1e-9)
+	testkit.CloseAll(t, "lower", widest.Y, append([]float64{740}, forecast.Lower...), 1e-6)
+	testkit.CloseAll(t, "upper", widest.Top[1:], forecast.Upper, 1e-6)
+}
