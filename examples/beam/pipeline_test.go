@@ -1,0 +1,123 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/fdinfer/fdinfer/internal/app/cli"
+	"github.com/fdinfer/fdinfer/internal/testkit"
+)
+
+func TestMain(m *testing.M) {
+	beam.Init()
+	m.Run()
+}
+
+// needIsolation keeps Prism from starting where others could reach it.
+func needIsolation(t *testing.T) {
+	t.Helper()
+	interfaces, err := net.Interfaces()
+	testkit.Must(t, err)
+	if slices.ContainsFunc(interfaces, func(i net.Interface) bool { return i.Flags&(net.FlagUp|net.FlagLoopback) == net.FlagUp }) {
+		t.Skip("Prism listens on every interface: use go test -exec ./isolate")
+	}
+}
+
+func fdinfer(t *testing.T, stdin, args string) string {
+	t.Helper()
+	var out, errs bytes.Buffer
+	if cli.Run(t.Context(), strings.Fields(args), strings.NewReader(stdin), &out, &errs) != 0 {
+		t.Fatal(&errs)
+	}
+	return out.String()
+}
+
+func sorted(text string) []string { return slices.Sorted(strings.Lines(text)) }
+
+// newFiles writes an input, and outputs that an earlier run might have left.
+func newFiles(t *testing.T, input string) files {
+	t.Helper()
+	dir := t.TempDir()
+	f := files{filepath.Join(dir, "in"), filepath.Join(dir, "out"), filepath.Join(dir, "failed")}
+	for name, text := range map[string]string{f.input: input, f.output: "stale\n", f.failures: "stale\n"} {
+		testkit.Must(t, os.WriteFile(name, []byte(text), 0o600))
+	}
+	return f
+}
+
+func pipe(t *testing.T, input, command string) (results, failures []string) {
+	t.Helper()
+	f := newFiles(t, input)
+	testkit.Must(t, run(t.Context(), f, strings.Fields(command)))
+	read := func(name string) []string {
+		data, err := os.ReadFile(name)
+		testkit.Must(t, err)
+		return sorted(string(data))
+	}
+	return read(f.output), read(f.failures)
+}
+
+func TestTenThousandSeriesAgreeWithTheCommand(t *testing.T) {
+	needIsolation(t)
+	const command = "test --null d=0.3 --method fdes-wald,lr,bootstrap-lr --draws 39 --seed 5"
+	input := fdinfer(t, "", "simulate --params d=0.3 -n 250 --count 10000 --json")
+	one := fdinfer(t, input, command+" - --all-columns --json --workers 1")
+	if two := fdinfer(t, input, command+" - --all-columns --json --workers 2"); two != one {
+		t.Error("two workers and one give different results")
+	}
+	if results, failures := pipe(t, input, command); len(results) != 10_000 || len(failures) > 0 || !slices.Equal(results, sorted(one)) {
+		t.Errorf("Beam's %d results and %d failures differ from the command's", len(results), len(failures))
+	}
+}
+
+func TestFailuresGoToTheirOwnOutput(t *testing.T) {
+	needIsolation(t)
+	good := fdinfer(t, "", "simulate --params d=0.3 -n 5000 --json") // longer than a line scanner's buffer
+	bad := map[string]string{
+		`{"series":"flat","values":[1,1,1,1,1,1,1,1,1,1]}`: "constant",
+		`{"series":"gap","values":[1,null,2]}`:             "value 2 is missing",
+		`{"values":[1,2,3]}`:                               "no name",
+		`1,2,3`:                                            "not an object",
+	}
+	input := "\ufeff" + strings.TrimSpace(good) + "\r\n"
+	for line := range bad {
+		input += "\n" + line
+	}
+	results, failures := pipe(t, input, "fit")
+	if !slices.Equal(results, sorted(fdinfer(t, good, "fit - --json"))) || len(failures) != len(bad) {
+		t.Fatalf("got the results %q and the failures %q", results, failures)
+	}
+	for _, line := range failures {
+		var f failure
+		testkit.Must(t, json.Unmarshal([]byte(line), &f))
+		if want, ok := bad[f.Input]; !ok || !strings.Contains(f.Error, want) {
+			t.Errorf("got %+v, want %q", f, want)
+		}
+	}
+}
+
+func TestMistakesAreFoundBeforeTheRun(t *testing.T) {
+	needIsolation(t)
+	f := newFiles(t, "{}")
+	for _, c := range []struct {
+		files
+		command, want string
+	}{
+		{f, "", "a verb"},
+		{f, "test", "nothing to test"},
+		{files{f.input + "*.gz", f.output, f.failures}, "fit", "no file matches"},
+		{files{f.input, f.output, f.input}, "fit", "different files"},
+	} {
+		if err := run(t.Context(), c.files, strings.Fields(c.command)); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
