@@ -34,16 +34,19 @@ func (j *fitJob) Figure(_ context.Context, r Report, _ Env) (figure.Figure, erro
 
 func (j *spectrumJob) Figure(_ context.Context, r Report, _ Env) (figure.Figure, error) {
 	spectrum, title := r.(spectrumReport), "spectral density"
-	panel, freq := periodogramPanel(spectrum.pg, j.model), spectrum.pg.Freq
+	panel := periodogramPanel(spectrum.pg, j.model)
 	for i, a := range spectrum.curves {
 		if a.err != nil {
 			continue
 		}
-		c, ink := a.result, figure.Blue+figure.Ink(i)
-		if c.Lower != nil {
-			panel.Add(figure.Layer{Label: percent(c.Level) + " pointwise band", Mark: figure.Band, Ink: ink, X: freq, Y: plain(c.Lower), Top: plain(c.Upper)})
+		c, ink, freq := a.result, figure.Blue+figure.Ink(i), spectrum.pg.Freq
+		if c.Frequency != nil {
+			freq = c.Frequency
 		}
 		panel.Add(figure.Layer{Label: c.Method, Ink: ink, X: freq, Y: plain(c.Density)})
+		if c.Lower != nil {
+			panel.Add(figure.Layer{Label: c.Method + ", " + percent(c.Level) + " pointwise band", Mark: figure.Band, Ink: ink, X: freq, Y: plain(c.Lower), Top: plain(c.Upper)})
+		}
 		if fit, ok := c.Fit.(*whittle.Result); ok && len(spectrum.curves) == 1 {
 			title = describe(fit)
 		}

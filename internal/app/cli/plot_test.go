@@ -27,7 +27,8 @@ func TestPlotLeavesTheOutputAlone(t *testing.T) {
 	series := command(t, "", "simulate --params d=0.3").out
 	for _, c := range []struct{ args, file, mark string }{
 		{"fit -", "a.png", "\x89PNG"},
-		{"spectrum -", "b.PDF", "%PDF"},
+		{"spectrum - --method all", "b.PDF", "%PDF"},
+		{"forecast - --horizon 1", "f.svg", ">forecast<"},
 		{"test - --null d=0 --method lr --json", "c.svg", ">FDES<"},
 		{"interval - --method lr", "d.svg", ">lr<"},
 		{"select - --model gcm(-1,2) --lambda grid", "e.svg", ">AIC<"},

@@ -17,7 +17,7 @@ var white = color.White
 
 // colorOf takes its colours from the palette of Okabe and Ito.
 func colorOf(ink figure.Ink) color.NRGBA {
-	palette := [...]color.NRGBA{{20, 20, 20, 255}, {130, 130, 130, 255}, {0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}}
+	palette := [...]color.NRGBA{{20, 20, 20, 255}, {130, 130, 130, 255}, {0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255}}
 	if ink > figure.Blue {
 		ink = figure.Blue + (ink-figure.Blue)%(figure.Ink(len(palette))-figure.Blue)
 	}
