@@ -2,6 +2,7 @@ package saddlepoint
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -75,6 +76,9 @@ func (c *contrast) statistic(theta []float64) (float64, error) {
 	}
 	vec.Exp(c.cgf.Rho, c.cgf.Rho, shift)
 	solution, err := c.solver.Solve(c.cgf, nil)
+	if errors.Is(err, ErrSingular) {
+		err = errSingularStatistic
+	}
 	if err != nil {
 		return math.Inf(1), err
 	}
@@ -82,3 +86,5 @@ func (c *contrast) statistic(theta []float64) (float64, error) {
 }
 
 var errEstimate = fault.Errorf(ErrRegion, "saddlepoint: the estimate is not admissible: use the fit as whittle.Fit returned it")
+
+var errSingularStatistic = fault.Errorf(ErrSingular, "saddlepoint: the statistic has no value, since the information is singular or the null is very far from the estimate: use the likelihood ratio")
