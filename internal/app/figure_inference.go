@@ -107,7 +107,7 @@ func (j *testJob) densities(ctx context.Context, fit *whittle.Result, tested []s
 		for i, v := range x {
 			fdesY[i], normalY[i] = fdes.Prob(v), normal.Prob(v)
 		}
-		panels = append(panels, figure.Panel{X: figure.Axis{Label: name}, Y: figure.Axis{Label: "density of the estimate"}, Layers: []figure.Layer{
+		panels = append(panels, figure.Panel{X: figure.Axis{Label: "estimate of " + name}, Y: figure.Axis{Label: "density"}, Layers: []figure.Layer{
 			{Mark: figure.Band, Ink: figure.Blue, X: x, Y: make([]float64, len(x)), Top: fdesY},
 			{Label: "FDES", Ink: figure.Blue, X: x, Y: fdesY},
 			{Label: "normal", Mark: figure.Dashed, Ink: figure.Orange, X: x, Y: normalY},
@@ -142,19 +142,30 @@ func marginals(ctx context.Context, density saddlepoint.Density, opts *saddlepoi
 		if err != nil {
 			return nil, err
 		}
-		return smoothed{law, sample, a, max((law.Quantile(0.75)-law.Quantile(0.25))/6, math.SmallestNonzeroFloat64)}, nil
+		return smoothed{law, sample, a, law.Quantile(0), law.Quantile(1), max((law.Quantile(0.75)-law.Quantile(0.25))/6, math.SmallestNonzeroFloat64)}, nil
 	}, err
 }
 
-// smoothed gives a density to one coordinate of a sample, by a biweight kernel.
+// smoothed gives a density to one coordinate of a sample, by a biweight kernel. That
+// is reflected at the ends of the sample, so that no mass crosses a bound.
 type smoothed struct {
 	*saddlepoint.Law
-	sample     *saddlepoint.Sample
-	coordinate int
-	halfWidth  float64
+	sample               *saddlepoint.Sample
+	coordinate           int
+	low, high, halfWidth float64
 }
 
-func (s smoothed) Prob(x float64) (sum float64) {
+func (s smoothed) Prob(x float64) float64 {
+	if x < s.low || x > s.high {
+		return 0
+	}
+	return s.kernelSum(x) + s.kernelSum(2*s.low-x) + s.kernelSum(2*s.high-x)
+}
+
+func (s smoothed) kernelSum(x float64) (sum float64) {
+	if x < s.low-s.halfWidth || x > s.high+s.halfWidth {
+		return 0
+	}
 	for i, weight := range s.sample.Weights {
 		if gap := s.sample.Point(i)[s.coordinate] - x; math.Abs(gap) < s.halfWidth {
 			u := gap / s.halfWidth

@@ -89,6 +89,10 @@ func Encode(f figure.Figure, format Format) ([]byte, error) {
 	if _, err := file.WriteTo(&out); err != nil {
 		return nil, fmt.Errorf("the figure cannot be encoded: %w", err)
 	}
+	if format == SVG {
+		// The viewer may lack the font, and the next two have the same widths.
+		return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), nil
+	}
 	return out.Bytes(), nil
 }
 
