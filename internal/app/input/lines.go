@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -28,56 +29,87 @@ func (l line) isComment() bool {
 // splitLines returns the lines after the first skip, and the delimiter that a line
 // sep=; declares.
 func splitLines(text string, skip int) (lines []line, declared Delimiter, err error) {
-	count := strings.Count(text, "\n") + 1
-	if count > MaxCells {
-		return nil, 0, fmt.Errorf("the file has %d lines, past the limit of %d: split it", count, MaxCells)
+	if lines, err = cutLines(text); err != nil {
+		return nil, 0, err
 	}
-	lines = make([]line, 0, count)
-	quotes := strings.Contains(text, `"`)
-	for number := 1; text != ""; number++ {
-		l := line{number: number}
-		l.text, text, _ = strings.Cut(text, "\n")
-		if len(l.text) > MaxLine {
-			return nil, 0, errorAt(number, "it is longer than the limit of %d MB: put one row on each line", MaxLine>>20)
-		}
-		if quotes && strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
-			if rest, joined := closeQuote(l.text, text); joined > 0 {
-				l.text, text, number = l.text+" "+strings.ReplaceAll(rest, "\n", " "), strings.TrimPrefix(text[len(rest):], "\n"), number+joined
+	if strings.Contains(text, `"`) {
+		lines = joinQuoted(lines)
+	}
+	for ; len(lines) > 0; lines = lines[1:] {
+		if l := lines[0]; l.number > skip {
+			bare := strings.Trim(l.text[:min(len(l.text), 10)], `" `)
+			if len(bare) != 5 || !strings.EqualFold(bare[:4], "sep=") {
+				break
 			}
-		}
-		bare := ""
-		if len(lines) == 0 {
-			bare = strings.Trim(l.text[:min(len(l.text), 10)], `" `)
-		}
-		switch {
-		case l.number <= skip:
-		case len(bare) == 5 && strings.EqualFold(bare[:4], "sep="):
 			declared = Delimiter(bare[4])
-		default:
-			lines = append(lines, l)
 		}
 	}
 	return lines, declared, nil
 }
 
-// closeQuote returns the next few lines of text, up to one that closes a quoted
-// cell of words which first leaves open, and their number. Rows of numbers are never
-// joined, so that two stray quotes cannot swallow them.
-func closeQuote(first, text string) (rest string, joined int) {
-	i := strings.LastIndexByte(first, '"')
-	if i > 0 && !strings.ContainsRune(",;|\t \"", rune(first[i-1])) {
-		return "", 0
+// cutLines returns every line, cutting pieces of the text side by side.
+func cutLines(text string) ([]line, error) {
+	var pieces []line // each with the number of its first line
+	count := 0
+	for text != "" {
+		end := min(len(text), 1<<18)
+		if _, rest, found := strings.Cut(text[end:], "\n"); found {
+			end = len(text) - len(rest)
+		} else {
+			end = len(text)
+		}
+		pieces = append(pieces, line{text[:end], count + 1})
+		count, text = count+strings.Count(text[:end-1], "\n")+1, text[end:]
 	}
-	end := 0
-	for next := range strings.Lines(text) {
-		end, joined = end+len(next), joined+1
-		if inside, _, closes := strings.Cut(next, `"`); joined > 10 || inside != "\n" && inside != "" && !strings.ContainsFunc(inside, unicode.IsLetter) {
+	if count > MaxCells {
+		return nil, fmt.Errorf("the file has %d lines, past the limit of %d: split it", count, MaxCells)
+	}
+	lines, errs := make([]line, count), make([]error, len(pieces))
+	onAllCores(len(pieces), 1, func(i, _ int) {
+		number := pieces[i].number
+		for text := range strings.SplitSeq(strings.TrimSuffix(pieces[i].text, "\n"), "\n") {
+			if len(text) > MaxLine {
+				errs[i] = errorAt(number, "it is longer than the limit of %d MB: put one row on each line", MaxLine>>20)
+				return
+			}
+			lines[number-1] = line{text, number}
+			number++
+		}
+	})
+	return lines, cmp.Or(errs...)
+}
+
+// joinQuoted joins, in place, the lines that a quoted cell spans.
+func joinQuoted(lines []line) []line {
+	kept := lines[:0]
+	for i := 0; i < len(lines); i++ {
+		l := lines[i]
+		if strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
+			for range closeQuote(l.text, lines[i+1:]) {
+				i++
+				l.text += " " + lines[i].text
+			}
+		}
+		kept = append(kept, l)
+	}
+	return kept
+}
+
+// closeQuote returns the number of the next few lines, up to one that closes a quoted
+// cell of words which first leaves open, or else 0. Rows of numbers are never joined,
+// so that two stray quotes cannot swallow them.
+func closeQuote(first string, next []line) int {
+	if i := strings.LastIndexByte(first, '"'); i > 0 && !strings.ContainsRune(",;|\t \"", rune(first[i-1])) {
+		return 0
+	}
+	for i, l := range next[:min(len(next), 10)] {
+		if inside, _, closes := strings.Cut(l.text, `"`); inside != "" && !strings.ContainsFunc(inside, unicode.IsLetter) {
 			break
-		} else if closes && strings.Count(next, `"`)%2 == 1 {
-			return strings.TrimSuffix(text[:end], "\n"), joined
+		} else if closes && strings.Count(l.text, `"`)%2 == 1 {
+			return i + 1
 		}
 	}
-	return "", 0
+	return 0
 }
 
 // sampleLines returns some lines that hold data, and the line above them.

@@ -29,9 +29,9 @@ func TestSeriesOnLinesAreReadApart(t *testing.T) {
 }
 
 func TestFirstBadRowOfALongTableIsReported(t *testing.T) {
-	rows := strings.Repeat("a;1.5\n", 15_000)
+	rows := strings.Repeat("a;1.5\n", 100_000)
 	_, err := Read(strings.NewReader(rows+"a;1;2\n"+rows+"a;1;2\n"+rows), Options{})
-	if err == nil || !strings.HasPrefix(err.Error(), "line 15001:") {
+	if err == nil || !strings.HasPrefix(err.Error(), "line 100001:") {
 		t.Errorf("got %v", err)
 	}
 }

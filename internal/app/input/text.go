@@ -204,12 +204,10 @@ func (r *reader) readRows(lines []line, ignoreBlank bool) error {
 	for i := 1; i < len(lines) && doubleSpaced; i += 2 {
 		doubleSpaced = strings.TrimSpace(lines[i].text) == ""
 	}
-	rows := lines[:0]
-	for i, l := range lines {
-		if dropped := l.isComment() || doubleSpaced && i%2 == 1 || ignoreBlank && isBlank(r.cellsOf(l.text)); !dropped {
-			rows = append(rows, l)
-		}
+	for i := 1; i < len(lines) && doubleSpaced; i += 2 {
+		lines[i].text = "#" // and so is dropped
 	}
+	rows := slices.DeleteFunc(lines, func(l line) bool { return l.isComment() || ignoreBlank && isBlank(r.cellsOf(l.text)) })
 	r.cells, r.lines = make([]string, len(rows)*r.width), make([]int, len(rows))
 	block := 1 + 20_000/r.width
 	errs := make([]error, 1+len(rows)/block)
