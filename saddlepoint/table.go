@@ -40,10 +40,11 @@ const (
 	trusted  = 1 << 31
 )
 
-// axis has nodes out to ±reach, spaced much as the draws are.
+// axis has nodes out to ±reach, at spread·s/√(1 - bend·s²) for s evenly spaced in
+// [-1, 1]. A spread of 2 spaces them much as the draws are, and one of reach evenly.
 type axis struct {
-	nodes []float64
-	half  float64
+	nodes              []float64
+	half, spread, bend float64
 
 	// difference holds, for each window, the weights of its highest divided difference.
 	difference [][window]float64
@@ -52,18 +53,17 @@ type axis struct {
 	around [][]placing
 }
 
-// Node s of an axis, for s evenly spaced in [-1, 1], is at spread·s/√(1 - bend·s²).
-const (
-	reach  = 10 // beyond which the proposal puts 2% of the draws, or fewer
-	spread = 2
-	bend   = 1 - float64(spread*spread)/(reach*reach)
-)
+// reach is where a table ends. The proposal puts 2% of the draws beyond it, or fewer.
+const reach = 10
 
-func newAxis(half int) axis {
-	x := axis{nodes: make([]float64, 2*half+1), half: float64(half), difference: make([][window]float64, 2*half+2-window)}
+func newAxis(half int, spread float64) axis {
+	x := axis{
+		nodes: make([]float64, 2*half+1), half: float64(half), spread: spread, bend: 1 - spread*spread/(reach*reach),
+		difference: make([][window]float64, 2*half+2-window),
+	}
 	for i := range x.nodes {
 		s := float64(i-half) / x.half
-		x.nodes[i] = spread * s / math.Sqrt(1-bend*s*s)
+		x.nodes[i] = spread * s / math.Sqrt(1-x.bend*s*s)
 	}
 	for first := range x.difference {
 		nodes := x.nodes[first:][:window]
@@ -89,7 +89,7 @@ func newAxis(half int) axis {
 
 // locate returns the node below z, for |z| < reach.
 func (x *axis) locate(z float64) int {
-	s := z / math.Sqrt(spread*spread+bend*z*z)
+	s := z / math.Sqrt(x.spread*x.spread+x.bend*z*z)
 	return min(int(x.half*(1+s)), len(x.nodes)-2)
 }
 
@@ -126,12 +126,12 @@ func (s *sampler) tabulate(ctx context.Context, points source, draws int) (*tabl
 	}
 	if k == 2 && d.rows() >= 1000 {
 		// The density of a long series is nearly normal, and a coarse table may do.
-		coarse, err := s.newTable(ctx, d, max(half/2, 7))
+		coarse, err := s.newTable(ctx, d, newAxis(max(half/2, 7), 4))
 		if err != nil || coarse.declines(points, draws) < 4*half*half {
 			return coarse, err
 		}
 	}
-	return s.newTable(ctx, d, half)
+	return s.newTable(ctx, d, newAxis(half, 2))
 }
 
 // declines estimates how many of the draws the table will leave to be evaluated.
@@ -147,10 +147,10 @@ func (t *table) declines(points source, draws int) (count int) {
 	return count
 }
 
-// newTable evaluates the density at half nodes on each side of zero.
-func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, half int) (*table, error) {
+// newTable evaluates the density on the grid of an axis.
+func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, x axis) (*table, error) {
 	k := len(s.shape.mean)
-	t := &table{axis: newAxis(half), k: k, logUnit: -s.shape.logVolume(), tolerance: s.tolerance()}
+	t := &table{axis: x, k: k, logUnit: -s.shape.logVolume(), tolerance: s.tolerance()}
 	side := len(t.nodes)
 	size := side
 	if k == 2 {
