@@ -148,7 +148,13 @@ type armaEvaluator struct {
 func (o orders) bind(freq []float64) Evaluator {
 	e := &armaEvaluator{orders: o, m: len(freq), table: newHarmonics(freq, max(o.p, o.q))}
 	if o.d == 1 {
-		e.pole = poleColumn(make([]float64, len(freq)), freq, 0)
+		e.pole = make([]float64, len(freq))
+		if e.table != nil {
+			e.table.addLog(e.pole, nil, []float64{1}, -1, -1) // a unit root, by the fast kernel
+		}
+		if e.table == nil || !fault.Finite(vec.Sum(e.pole)) {
+			poleColumn(e.pole, freq, 0)
+		}
 	}
 	return e
 }
