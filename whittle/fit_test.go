@@ -184,10 +184,8 @@ func TestCustomModelMatchesAnalytic(t *testing.T) {
 	testkit.Close(t, "loglik", got.LogLik, want.LogLik, 1e-10)
 }
 
-// TestSearchFindsTheHighestMaximum compares the default starts with a dense grid
-// of them, on short series whose likelihoods have many maxima.
-func TestSearchFindsTheHighestMaximum(t *testing.T) {
-	model := spectral.ARFIMA{P: 1, Q: 1}
+// denseStarts is a grid of starts for ARFIMA(1,d,1).
+func denseStarts() whittle.Options {
 	var dense whittle.Options
 	edges := []float64{-0.99, -0.9, -0.5, 0, 0.5, 0.9, 0.99}
 	for _, phi := range edges {
@@ -195,6 +193,14 @@ func TestSearchFindsTheHighestMaximum(t *testing.T) {
 			dense.Starts = append(dense.Starts, []float64{phi, -0.3, theta}, []float64{phi, 0.3, theta}, []float64{phi, 0.9, theta})
 		}
 	}
+	return dense
+}
+
+// TestSearchFindsTheHighestMaximum compares the default starts with a dense grid
+// of them, on short series whose likelihoods have many maxima.
+func TestSearchFindsTheHighestMaximum(t *testing.T) {
+	model := spectral.ARFIMA{P: 1, Q: 1}
+	dense := denseStarts()
 	const series = 150
 	for _, truth := range [][]float64{{0.5, 0.25, 0.5}, {0, 0.2, 0}} {
 		misses := 0

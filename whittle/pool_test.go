@@ -34,3 +34,23 @@ func TestPooledSearchMatchesWholeSearch(t *testing.T) {
 		}
 	}
 }
+
+func TestSearchAgainstDenseStarts(t *testing.T) {
+	testkit.Long(t)
+	model, dense := spectral.ARFIMA{P: 1, Q: 1}, denseStarts()
+	var misses, series int
+	var worst float64
+	for _, n := range []int{50, 100, 250, 400, 663, 1500} {
+		for i, truth := range [][]float64{{0.5, 0.25, 0.5}, {0, 0.2, 0}, {0.9, 0, -0.5}, {-0.5, 0.4, 0.3}, {0.3, -0.2, -0.8}, {0, 0, 0}} {
+			for seed := range 200 {
+				pg := simulated(t, model, truth, n, uint64(1000*i+seed))
+				gap := mustFit(t, pg, model, &dense).LogLik - mustFit(t, pg, model, nil).LogLik
+				if series, worst = series+1, max(worst, gap); gap > 0.01 {
+					misses++
+				}
+			}
+		}
+	}
+	testkit.Rate(t, "missed maxima", misses, series, 0, 0.005)
+	t.Logf("the worst miss is by %.2f in the log-likelihood", worst)
+}
