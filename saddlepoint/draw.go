@@ -84,7 +84,8 @@ func Draw(ctx context.Context, d Density, opts *Options) (*Sample, error) {
 		return nil, err
 	}
 	s.Workers = min(cmp.Or(s.Workers, math.MaxInt), runtime.GOMAXPROCS(0))
-	s.evaluators = make([]Evaluator, s.Workers)
+	s.evaluators, s.team = make([]Evaluator, s.Workers), parallel.NewTeam(s.Workers)
+	defer s.team.Close()
 	var points source = gaussian{}
 	if s.Proposal == HeavyTailed {
 		if points, err = s.adapt(ctx); err != nil {
@@ -115,6 +116,7 @@ type sampler struct {
 	shape   shape
 	table   *table // or nil
 	done    int    // draws so far
+	team    *parallel.Team
 
 	// evaluators holds one for each worker, made when it first needs it. The
 	// current loop has taken so many of them.
@@ -156,7 +158,8 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 	if s.done+n < s.Draws {
 		out.logDensity = make([]float64, n)
 	}
-	loop := parallel.Loop{N: n, Block: blockFor(s.density), Seed: s.Seed, Workers: s.Workers}
+	loop := parallel.Loop{N: n, Block: blockFor(s.density), Seed: s.Seed, Workers: s.Workers, Team: s.team}
+	loop.Block = min(loop.Block, max(8, n/32)) // so that the last block keeps no core waiting long
 	if s.Progress != nil {
 		loop.Progress = func(done, _ int) { s.Progress(s.done+done, s.Draws) }
 	}
@@ -227,7 +230,7 @@ func normalizeLogs(w []float64) (logTotal, size float64) {
 
 // blockFor returns the number of draws between two looks at the context.
 func blockFor(d Density) int {
-	const most = 64
+	const most = 128
 	if sized, ok := d.(interface{ rows() int }); ok {
 		return min(most, parallel.BlockFor(sized.rows()))
 	}

@@ -46,10 +46,10 @@ func TestDrawMatchesChiSquared(t *testing.T) {
 		l, chi := law(t, s, func(i int) float64 { return s.Deviance[i] }), distuv.ChiSquared{K: float64(k)}
 		for _, p := range []float64{0.5, 0.05, 0.001} {
 			x := chi.Quantile(1 - p)
-			if got := l.Tail(x); math.Abs(got.P-p) > 4.5*got.StdErr || got.StdErr > 0.1*p {
+			if got := l.Survival(x); math.Abs(got.P-p) > 4.5*got.StdErr || got.StdErr > 0.1*p {
 				t.Errorf("in dimension %d the tail is %+v, want %v", k, got, p)
 			}
-			testkit.Close(t, "CDF and tail", l.CDF(x)+l.Tail(x).P, 1, 1e-12)
+			testkit.Close(t, "CDF and tail", l.CDF(x)+l.Survival(x).P, 1, 1e-12)
 			testkit.Close(t, "quantile", l.Quantile(1-p), x, 0.03)
 		}
 	}
@@ -60,15 +60,15 @@ func TestFarTails(t *testing.T) {
 		target := make([]float64, k)
 		target[0] = 12
 		s := draw(t, ball(k), &saddlepoint.Options{Draws: 40_000, Targets: [][]float64{target}})
-		got := law(t, s, func(i int) float64 { return s.Deviance[i] }).Tail(144)
+		got := law(t, s, func(i int) float64 { return s.Deviance[i] }).Survival(144)
 		testkit.Close(t, "tail over its true value", got.P/tail.ChiSquared(144, k), 1, 0.25)
 	}
 	s := draw(t, ball(1), &saddlepoint.Options{Proposal: saddlepoint.Gaussian})
 	l := law(t, s, func(i int) float64 { return s.Deviance[i] })
-	if got := l.Tail(144); !got.Bound || got.P != 3/s.EffectiveSize {
+	if got := l.Survival(144); !got.Bound || got.P != 3/s.EffectiveSize {
 		t.Errorf("a tail that no draw reaches is %+v, want a bound", got)
 	}
-	testkit.Close(t, "the Gaussian proposal's centre", l.Tail(1).P, tail.ChiSquared(1, 1), 0.03)
+	testkit.Close(t, "the Gaussian proposal's centre", l.Survival(1).P, tail.ChiSquared(1, 1), 0.03)
 }
 
 func fitted(tb testing.TB, p spectral.Process, n int, popts *periodogram.Options, opts *whittle.Options) *whittle.Result {

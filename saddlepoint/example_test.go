@@ -56,7 +56,7 @@ func ExampleDraw() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("median %.2f, P(φ + d ≥ 0) = %.2f\n", law.Quantile(0.5), law.Tail(0).P)
+	fmt.Printf("median %.2f, P(φ + d ≥ 0) = %.2f\n", law.Quantile(0.5), law.Survival(0).P)
 	// Output:
 	// median -0.15, P(φ + d ≥ 0) = 0.01
 }

@@ -133,7 +133,7 @@ func TestErrorAcrossSeeds(t *testing.T) {
 	var square, reported, size float64
 	for seed := range uint64(seeds) {
 		s := draw(t, d, &saddlepoint.Options{Seed: seed})
-		tail := law(t, s, func(i int) float64 { return s.Deviance[i] }).Tail(observed)
+		tail := law(t, s, func(i int) float64 { return s.Deviance[i] }).Survival(observed)
 		square += (tail.P - 0.0132891) * (tail.P - 0.0132891) / seeds
 		reported += tail.StdErr / seeds
 		size += s.EffectiveSize / seeds

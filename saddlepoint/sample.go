@@ -55,8 +55,8 @@ type Law struct {
 	values []float64
 }
 
-// Tail is an estimate of a tail probability.
-type Tail struct {
+// Probability is an estimate of a tail probability.
+type Probability struct {
 	// P is the estimate, and StdErr its Monte Carlo standard error.
 	P, StdErr float64
 
@@ -65,10 +65,10 @@ type Tail struct {
 	Bound bool
 }
 
-// Tail returns P(T ≥ x), which is the p-value of an observed x. It is never 0.
-func (l *Law) Tail(x float64) Tail {
+// Survival returns P(T ≥ x), which is the p-value of an observed x. It is never 0.
+func (l *Law) Survival(x float64) Probability {
 	if math.IsNaN(x) {
-		return Tail{P: x, StdErr: x}
+		return Probability{P: x, StdErr: x}
 	}
 	var inside, all [batches]float64
 	for i, w := range l.sample.Weights {
@@ -82,13 +82,13 @@ func (l *Law) Tail(x float64) Tail {
 		p, total = p+inside[b], total+all[b]
 	}
 	if p /= total; p == 0 {
-		return Tail{P: min(1, 3/l.sample.EffectiveSize), Bound: true}
+		return Probability{P: min(1, 3/l.sample.EffectiveSize), Bound: true}
 	}
 	// The delta method for a ratio of sums over independent batches.
 	for b := range batches {
 		spread = math.Hypot(spread, inside[b]-p*all[b])
 	}
-	return Tail{P: p, StdErr: spread * math.Sqrt(batches/(batches-1.0))}
+	return Probability{P: p, StdErr: spread * math.Sqrt(batches/(batches-1.0))}
 }
 
 // CDF returns P(T ≤ x).

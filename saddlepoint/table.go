@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"sync/atomic"
 
 	"github.com/fdinfer/fdinfer/internal/parallel"
 	"github.com/fdinfer/fdinfer/internal/vec"
@@ -22,9 +21,8 @@ type table struct {
 	values  []node // by rows, one for each node of the second coordinate
 	logUnit float64
 
-	// cells holds a verdict for each cell, at the place of its lowest corner. A cell is
-	// judged when it is first needed, and any goroutine would judge it alike.
-	cells     []atomic.Uint32
+	// cells holds a verdict for each cell, at the place of its lowest corner.
+	cells     []uint32
 	tolerance float64
 }
 
@@ -35,8 +33,7 @@ type node struct{ factor, deviance float64 }
 // The verdicts on a cell. To trusted is added the first node of its window: that
 // of the first coordinate, plus 2¹⁶ times that of the second.
 const (
-	unjudged = 0
-	declined = 1
+	declined = 0
 	trusted  = 1 << 31
 )
 
@@ -156,9 +153,9 @@ func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, x axis) (*t
 	if k == 2 {
 		size *= side
 	}
-	t.values, t.cells = make([]node, size), make([]atomic.Uint32, size)
+	t.values, t.cells = make([]node, size), make([]uint32, size)
 	s.taken.Store(0)
-	return t, parallel.Loop{N: size, Block: min(16, blockFor(d)), Workers: s.Workers}.Run(ctx, func() parallel.Body {
+	err := parallel.Loop{N: size, Block: min(16, blockFor(d)), Workers: s.Workers, Team: s.team}.Run(ctx, func() parallel.Body {
 		// Rough nodes would spoil the check, so they get a finer tolerance.
 		e, _ := s.take(t.tolerance / 2).(*empiricalEvaluator)
 		theta, z := vec.Make(k), vec.Make(2)
@@ -167,6 +164,17 @@ func (s *sampler) newTable(ctx context.Context, d *empiricalDensity, x axis) (*t
 			s.shape.place(theta, z)
 			logFactor, sign, deviance := e.parts(theta)
 			t.values[i] = node{sign * math.Exp(logFactor-t.logUnit), deviance}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	// Judging a cell only when a draw needs it would have the cores fight over the verdicts.
+	return t, parallel.Loop{N: size, Block: 64, Workers: s.Workers, Team: s.team}.Run(ctx, func() parallel.Body {
+		return func(i int, _ *rand.Rand) {
+			if column, row := i%side, i/side; column < side-1 && row < side-1 {
+				t.cells[i] = t.judge(column, row)
+			}
 		}
 	})
 }
@@ -272,12 +280,7 @@ func (t *table) at(z []float64) (logDensity, deviance float64, ok bool) {
 		place[a] = t.locate(v)
 	}
 	side := len(t.nodes)
-	cell := &t.cells[place[1]*side+place[0]]
-	verdict := cell.Load()
-	if verdict == unjudged {
-		verdict = t.judge(place[0], place[1])
-		cell.Store(verdict)
-	}
+	verdict := t.cells[place[1]*side+place[0]]
 	if verdict == declined {
 		return 0, 0, false
 	}

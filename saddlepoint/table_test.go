@@ -34,7 +34,7 @@ func tableShifts(t *testing.T, d saddlepoint.Density, draws int, seeds uint64) [
 				cuts, shifts, errors = append(cuts, laws[1][i%2].Quantile(1-p)), append(shifts, 0), append(errors, 0)
 				continue
 			}
-			got, want := laws[0][i%2].Tail(cuts[i]), laws[1][i%2].Tail(cuts[i])
+			got, want := laws[0][i%2].Survival(cuts[i]), laws[1][i%2].Survival(cuts[i])
 			if !want.Bound {
 				shifts[i] += got.P - want.P
 				errors[i] += want.StdErr
@@ -94,10 +94,10 @@ func TestTableInFarTails(t *testing.T) {
 		d := empirical(t, fit)
 		for _, distance := range []float64{5, 9} {
 			target := []float64{fit.Estimate[0], fit.Estimate[1] + distance*fit.StdErr[1]}
-			var tails [2]saddlepoint.Tail
+			var tails [2]saddlepoint.Probability
 			for i, d := range []saddlepoint.Density{d, untabled{d}} {
 				s := draw(t, d, &saddlepoint.Options{Targets: [][]float64{target}})
-				tails[i] = law(t, s, func(i int) float64 { return s.Point(i)[1] }).Tail(target[1])
+				tails[i] = law(t, s, func(i int) float64 { return s.Point(i)[1] }).Survival(target[1])
 			}
 			if !(math.Abs(tails[0].P-tails[1].P) < 0.1*tails[1].StdErr) {
 				t.Errorf("n = %d, %v standard errors out: the tail is %+v with the table and %+v without", n, distance, tails[0], tails[1])

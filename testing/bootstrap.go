@@ -36,7 +36,7 @@ func prepareBootstrapLR(_ context.Context, p *problem) (procedure, error) {
 // parameters are null.
 func (p *problem) replicateLR(ctx context.Context, null []float64) (roots []float64, failed int, err error) {
 	m, k, opts := p.eq.Len, len(null), p.resampling()
-	source, err := p.newSource(null)
+	source, err := p.newReplicator(null)
 	if err != nil {
 		return nil, 0, err
 	}

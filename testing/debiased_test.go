@@ -26,7 +26,7 @@ func TestEveryMethodTakesOrRefusesADebiasedFit(t *testing.T) {
 		}
 		errorOf := func(_ *fdtest.Result, err error) error { return err }
 		for _, err := range []error{
-			errorOf(fdtest.BootstrapLR.Test(t.Context(), fit, fdtest.Null{"phi1": 0}, &fdtest.Options{Replicates: fdtest.Ordinates})),
+			errorOf(fdtest.BootstrapLR.Test(t.Context(), fit, fdtest.Null{"phi1": 0}, &fdtest.Options{Source: fdtest.ExponentialOrdinates})),
 			errorOf(fdtest.Beran.GoodnessOfFit(t.Context(), fit, nil)), errorOf(fdtest.ShapiroWilk(t.Context(), fit)), errorOf(fdtest.CepstralScore.GoodnessOfFit(t.Context(), fit, nil)),
 			errorOf(fdtest.LjungBox.GoodnessOfFit(t.Context(), fit, nil)),
 		} {

@@ -80,7 +80,7 @@ func (s *sampled) draw(ctx context.Context, targets [][]float64) error {
 // refer returns the result for a statistic whose null is the point theta.
 func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, theta []float64) (*Result, error) {
 	r, root := s.observed(statistic, df, values)
-	tail, size := s.law.Tail(s.Alternative.extremity(root)), s.size
+	tail, size := s.law.Survival(s.Alternative.extremity(root)), s.size
 	// The first sample does not depend on the null, so that it can serve a whole
 	// interval. Only a tail that it has barely reached gets a sample of its own.
 	rough := tail.Bound || tail.P < 1e-3 && tail.StdErr > tail.P/10
@@ -89,7 +89,7 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 		if err := far.draw(ctx, [][]float64{theta}); err != nil {
 			return nil, err
 		}
-		if second := far.law.Tail(s.Alternative.extremity(root)); !second.Bound {
+		if second := far.law.Survival(s.Alternative.extremity(root)); !second.Bound {
 			tail, size = second, far.size
 		}
 	}
@@ -97,7 +97,7 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 	r.Draws, r.EffectiveSize = cmp.Or(s.Draws, 10_000), size
 	if s.mass > 1.3 {
 		// The density gives each maximum of the likelihood a mass near 1, however low it is.
-		r.warn("the density has a mass of %.1f where one maximum of the likelihood gives about 1, so another may inflate the p-value: prefer bootstrap-lr", s.mass)
+		r.warn("the density has a mass of %.1f and not about 1, as with many parameters or a second maximum of the likelihood, so the p-value is doubtful: prefer bootstrap-lr", s.mass)
 	}
 	switch {
 	case tail.Bound:

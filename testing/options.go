@@ -80,8 +80,8 @@ type Options struct {
 	// Proposal is the law from which the FDES tests draw.
 	Proposal saddlepoint.Proposal
 
-	// Replicates says what [BootstrapLR] draws.
-	Replicates Replicates
+	// Source says what [BootstrapLR] draws.
+	Source Source
 
 	// Empirical chooses the statistic of [FDEL], [FDELBartlett] and [FDESFDEL]. For
 	// the last, the default form is [empirical.Score].

@@ -13,58 +13,58 @@ import (
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
-// Replicates says what [BootstrapLR] draws under the null. The zero value means
-// [Series] for up to 1,000 values, and [Ordinates] for more or for a null that
-// cannot be simulated. A debiased fit takes only [Series].
-type Replicates int
+// Source says what [BootstrapLR] draws under the null. The zero value means
+// [GaussianSeries] for up to 1,000 values, and [ExponentialOrdinates] for more or for a
+// null that cannot be simulated. A debiased fit takes only [GaussianSeries].
+type Source int
 
 const (
-	// Series draws Gaussian series, and detrends, tapers and transforms each as the
+	// GaussianSeries draws Gaussian series, and detrends, tapers and transforms each as the
 	// data were. The replicates then share the periodogram's leakage, and a test of
 	// all the parameters is exact for Gaussian data.
-	Series Replicates = iota + 1
+	GaussianSeries Source = iota + 1
 
-	// Ordinates draws independent exponential ordinates, which costs less. The test
+	// ExponentialOrdinates draws independent exponential ordinates, which costs less. The test
 	// then rejects too often if the spectrum spans a wide range and has no taper.
-	Ordinates
+	ExponentialOrdinates
 )
 
-// String returns "series", "ordinates" or, for zero, "default".
-func (r Replicates) String() string {
-	if r < 0 || r > Ordinates {
-		return fmt.Sprintf("Replicates(%d)", int(r))
+// String returns "gaussian-series", "exponential-ordinates" or, for zero, "default".
+func (s Source) String() string {
+	if s < 0 || s > ExponentialOrdinates {
+		return fmt.Sprintf("Source(%d)", int(s))
 	}
-	return [...]string{"default", "series", "ordinates"}[r]
+	return [...]string{"default", "gaussian-series", "exponential-ordinates"}[s]
 }
 
 // drawFunc sets the ordinates of a replicate, on the scale of the fit's.
 type drawFunc func(ordinates []float64, rng *rand.Rand)
 
-// source makes replicates under one null.
-type source struct {
+// replicator makes replicates under one null.
+type replicator struct {
 	newDraw func() drawFunc // with work space of its own
 	kappa   float64         // by which their likelihood ratio is divided
 }
 
-func (p *problem) newSource(null []float64) (source, error) {
-	if p.Replicates < 0 || p.Replicates > Ordinates {
-		return source{}, fault.Errorf(ErrOption, "testing: unknown replicates %d: use Series or Ordinates", int(p.Replicates))
+func (p *problem) newReplicator(null []float64) (replicator, error) {
+	if p.Source < 0 || p.Source > ExponentialOrdinates {
+		return replicator{}, fault.Errorf(ErrOption, "testing: unknown source %d: use GaussianSeries or ExponentialOrdinates", int(p.Source))
 	}
-	if p.Replicates == Ordinates && p.fit.Debiased {
-		return source{}, fault.Errorf(ErrModel, "testing: independent ordinates lack the leakage that a debiased fit expects: draw series")
+	if p.Source == ExponentialOrdinates && p.fit.Debiased {
+		return replicator{}, fault.Errorf(ErrModel, "testing: independent ordinates lack the leakage that a debiased fit expects: draw series")
 	}
 	means := make([]float64, p.eq.Len)
 	p.likelihood.At(means, null)
 	// Near a unit root a series can cost O(n²).
 	const longest = 1000
-	only := p.Replicates == Series || p.fit.Debiased
-	if only || p.Replicates == 0 && p.fit.Periodogram.Len() <= longest {
-		if s, err := p.seriesSource(null, means[0]); err == nil || only {
+	only := p.Source == GaussianSeries || p.fit.Debiased
+	if only || p.Source == 0 && p.fit.Periodogram.Len() <= longest {
+		if s, err := p.seriesReplicator(null, means[0]); err == nil || only {
 			return s, err
 		}
 	}
 	// These ordinates are independent, whatever the data's taper.
-	return source{kappa: 1, newDraw: func() drawFunc {
+	return replicator{kappa: 1, newDraw: func() drawFunc {
 		return func(ordinates []float64, rng *rand.Rand) {
 			for j, mean := range means {
 				ordinates[j] = mean * rng.ExpFloat64()
@@ -73,9 +73,9 @@ func (p *problem) newSource(null []float64) (source, error) {
 	}}, nil
 }
 
-// seriesSource scales its series so that their mean ordinate at the fit's first
+// seriesReplicator scales its series so that their mean ordinate at the fit's first
 // frequency is first.
-func (p *problem) seriesSource(null []float64, first float64) (source, error) {
+func (p *problem) seriesReplicator(null []float64, first float64) (replicator, error) {
 	process, data := p.fit.Process(), p.fit.Periodogram
 	process.Sigma2 = 1
 	for a, name := range p.eq.Names {
@@ -86,16 +86,16 @@ func (p *problem) seriesSource(null []float64, first float64) (source, error) {
 	unit := 2 * math.Pi * first * math.Exp(-logG[0])
 	simulator, err := spectral.NewSimulator(process, data.Len())
 	if err != nil {
-		return source{}, err
+		return replicator{}, err
 	}
 	options := &periodogram.Options{Trend: data.Trend, Taper: data.Taper}
 	plan, err := periodogram.NewPlan(data.Len(), options)
 	if err != nil {
-		return source{}, err
+		return replicator{}, err
 	}
 	// The first goroutine takes these two, and the others make their own in the same way.
 	var mutex sync.Mutex
-	return source{kappa: p.eq.Kappa, newDraw: func() drawFunc {
+	return replicator{kappa: p.eq.Kappa, newDraw: func() drawFunc {
 		mutex.Lock()
 		defer mutex.Unlock()
 		if simulator == nil {

@@ -22,6 +22,9 @@ type Loop struct {
 	// Zero means that many.
 	Workers int
 
+	// Team, unless nil, supplies the goroutines.
+	Team *Team
+
 	// Progress, unless nil, is called after each block, by one goroutine at a time.
 	Progress func(done, total int)
 }
@@ -69,7 +72,7 @@ func (l Loop) Run(ctx context.Context, newBody func() Body) error {
 			}
 		}
 	}
-	together(workers, work)
+	l.Team.together(workers, work)
 	return ctx.Err()
 }
 
