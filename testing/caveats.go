@@ -18,11 +18,13 @@ func (p *problem) caveats() (warnings []string) {
 	}
 	switch p.method {
 	case FDESWald, FDESFDET, FDESFDEL:
-		add(k > 1, "with more than one parameter FDES over-rejects, by two to four times in a short series: "+instead)
+		add(k > 1, "with more than one parameter FDES over-rejects, often by two to four times in a short series: "+instead)
 	case Wald:
 		add(short && (k > 1 || p.Covariance == 0 || p.Covariance == whittle.Sandwich), "in a series this short the Wald test over-rejects, often by several times: "+instead)
 	case FDET, FDEL:
 		add(short, "in a series this short the chi-square limit makes this test over-reject: "+instead)
+	case Orthogonal:
+		add(short, "in a series this short the sandwich over-rejects, most of all with several parameters: prefer orthogonal-score")
 	case Saddlepoint:
 		add(len(p.nuisance) > 0, "with nuisance parameters the saddlepoint test is conservative, and on a flat ridge it has almost no power: "+instead)
 	default:

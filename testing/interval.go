@@ -35,7 +35,8 @@ type Interval struct {
 
 // Interval returns the values of a parameter that the method accepts: those whose
 // p-value exceeds 1 - Level, with the other parameters as nuisance. If they form
-// several pieces it returns the one around the estimate. A one-sided alternative
+// several pieces it returns the one around the estimate, and warns if it finds
+// another. A one-sided alternative
 // gives a one-sided bound, whose other end is open.
 //
 // The errors are those of [Method.Test], and [ErrNumerical] if the test accepts no
@@ -65,6 +66,7 @@ func (v *inversion) interval(ctx context.Context) (*Interval, error) {
 	if v.err != nil {
 		return nil, v.err
 	}
+	w.lookBeyond(in)
 	in.Warnings = slices.Concat(w.warnings, v.caveats())
 	return in, nil
 }
@@ -152,6 +154,23 @@ func (w *walk) refine(near, far root.Point, tolerance float64, name string) (x f
 		}
 	}
 	return x, false
+}
+
+// lookBeyond warns of another accepted piece within a finite range, as a second root
+// of the score gives. It tries a few values, and none for a costly method.
+func (w *walk) lookBeyond(in *Interval) {
+	const probes = 24
+	limit := w.limits[0]
+	if w.isCostly() || w.pivot != nil || w.Alternative != TwoSided || !fault.Finite(limit.Upper-limit.Lower) {
+		return
+	}
+	for i := range probes {
+		x := limit.Lower + (limit.Upper-limit.Lower)*(float64(i)+0.5)/probes
+		if w.err = nil; (x < in.Lower || x > in.Upper) && w.f(x) > 0 { // an error out there is no verdict
+			w.warnings = append(w.warnings, fmt.Sprintf("the test also accepts %s = %.3g, beyond this piece, so the interval alone covers too seldom: prefer bootstrap-lr", in.Parameter, x))
+			return
+		}
+	}
 }
 
 // String formats the interval as a table.

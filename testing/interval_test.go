@@ -3,6 +3,7 @@ package testing_test
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"testing"
 
@@ -82,6 +83,29 @@ func TestIntervalEndsAtTheEdgeOfTheRegion(t *testing.T) {
 	in := mustInterval(t, fdtest.LR, fit, "phi1", &fdtest.Options{Level: 0.999})
 	if testkit.Close(t, "the unit root", in.Upper, 0.7, 1e-6); !in.UpperOpen || in.LowerOpen || !mentions(in.Warnings, "open") {
 		t.Errorf("%v", in)
+	}
+}
+
+// At a second root of the score FDET is zero again, as often happens in short series.
+func TestASecondAcceptedPieceDrawsAWarning(t *testing.T) {
+	warned := 0
+	for seed := range uint64(20) {
+		fit := fitSimulated(t, spectral.ARFIMA{P: 1}, []float64{0.3, 0.2}, 50, seed)
+		in := mustInterval(t, fdtest.FDET, fit, "d", nil)
+		var other float64
+		for _, text := range in.Warnings {
+			if n, _ := fmt.Sscanf(text, "the test also accepts d = %g,", &other); n == 1 {
+				if warned++; in.Lower <= other && other <= in.Upper || mustTest(t, fdtest.FDET, fit, fdtest.Null{"d": other}, nil).PValue < 0.045 {
+					t.Errorf("%v", in)
+				}
+			}
+		}
+		if wald, err := fdtest.Wald.Interval(t.Context(), fit, "d", nil); err == nil && mentions(wald.Warnings, "also accepts") {
+			t.Errorf("%v", wald)
+		}
+	}
+	if warned == 0 {
+		t.Error("no interval warns")
 	}
 }
 

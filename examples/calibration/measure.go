@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"github.com/fdinfer/fdinfer/internal/parallel"
@@ -121,21 +122,21 @@ func (e effort) measure(ctx context.Context, s setting) ([]cell, error) {
 			empty, most = append(empty, cell{setting: s, hypothesis: h, method: m}), max(most, e.seriesFor(m))
 		}
 	}
-	cells := append([]cell(nil), empty...)
+	cells, refuses := slices.Clone(empty), make([]bool, len(empty))
 	var mutex sync.Mutex
 	err = each(ctx, s, most, e.seed, func(i int, fit *whittle.Result, rng *rand.Rand) {
 		seed := rng.Uint64()
 		for j, c := range empty {
-			if seen, err := e.observe(ctx, c, fit, i, seed); err == nil {
-				mutex.Lock()
-				cells[j].merge(seen)
-				mutex.Unlock()
-			}
+			seen, err := e.observe(ctx, c, fit, i, seed)
+			mutex.Lock()
+			cells[j].merge(seen)
+			refuses[j] = refuses[j] || err != nil
+			mutex.Unlock()
 		}
 	})
 	applied := cells[:0]
-	for _, c := range cells {
-		if c.size.trials > 0 {
+	for j, c := range cells {
+		if !refuses[j] {
 			applied = append(applied, c)
 		}
 	}

@@ -112,7 +112,7 @@ func misses(cells []cell) string {
 	rows := [][]string{{"Setting", "Null", "Size", "By more than two errors"}}
 	for _, c := range cells {
 		if beyond := math.Max(low-c.size.value(), c.size.value()-high); beyond > 0 {
-			rows = append(rows, []string{c.setting.String(), c.hypothesis.String(), c.size.percent(), map[bool]string{false: "no", true: "yes"}[beyond > 2*c.size.stdErr()]})
+			rows = append(rows, []string{c.String(), c.hypothesis.String(), c.size.percent(), map[bool]string{false: "no", true: "yes"}[beyond > 2*c.size.stdErr()]})
 		}
 	}
 	bySize := func(a, b cell) int { return cmp.Compare(a.size.value(), b.size.value()) }
