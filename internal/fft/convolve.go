@@ -1,6 +1,11 @@
 package fft
 
-import "gonum.org/v1/gonum/dsp/fourier"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+)
 
 // Convolve returns the linear convolution of two non-empty sequences, which
 // has len(a) + len(b) - 1 terms.
@@ -16,13 +21,35 @@ func Convolve(a, b []float64) []float64 {
 		}
 		return out
 	}
-	out := make([]float64, FastLen(n))
-	plan := fourier.NewFFT(len(out))
-	copy(out, a)
-	product := plan.Coefficients(nil, out)
-	clear(out[copy(out, b):])
-	for j, c := range plan.Coefficients(nil, out) {
-		product[j] *= c * complex(1/float64(len(out)), 0)
+	// A transform that outgrows the cache is several times slower for each term, so long
+	// sequences are cut into a bounded number of blocks, convolved pair by pair.
+	const cached, mostBlocks = 1 << 17, 16
+	longer := max(len(a), len(b))
+	block, size := longer, FastLen(n)
+	if longer > cached {
+		block = max(cached/4, (longer+mostBlocks-1)/mostBlocks)
+		size = FastLen(2 * block)
 	}
-	return plan.Sequence(out, product)[:n]
+	plan, work := fourier.NewFFT(size), make([]float64, size)
+	transform := func(x []float64) (blocks [][]complex128) {
+		for part := range slices.Chunk(x, block) {
+			clear(work[copy(work, part):])
+			blocks = append(blocks, plan.Coefficients(nil, work))
+		}
+		return blocks
+	}
+	left, right := transform(a), transform(b)
+	out, product := make([]float64, n), make([]complex128, size/2+1)
+	for k := range len(left) + len(right) - 1 {
+		clear(product)
+		for i := max(0, k-len(right)+1); i <= min(k, len(left)-1); i++ {
+			other := right[k-i]
+			for j, c := range left[i] {
+				product[j] += c * other[j]
+			}
+		}
+		part := out[k*block : min(k*block+size, n)]
+		floats.AddScaled(part, 1/float64(size), plan.Sequence(work, product)[:len(part)])
+	}
+	return out
 }

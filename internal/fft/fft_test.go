@@ -58,6 +58,20 @@ func TestFastLenIsTheNextSmoothNumber(t *testing.T) {
 	}
 }
 
+func TestConvolveInBlocks(t *testing.T) {
+	for _, size := range [][2]int{{140_001, 140_001}, {70, 600_000}, {200_000, 32_769}} {
+		a, b := testkit.Normal(size[0], 1), testkit.Normal(size[1], 2)
+		got := Convolve(a, b)
+		for k := len(a) + len(b) - 2; k >= 0; k -= 4099 {
+			var want float64
+			for i := max(0, k-len(b)+1); i <= min(k, len(a)-1); i++ {
+				want += a[i] * b[k-i]
+			}
+			testkit.Close(t, fmt.Sprint(size, " at ", k), got[k], want, 1e-10)
+		}
+	}
+}
+
 func TestConvolveAgainstSums(t *testing.T) {
 	for _, size := range [][2]int{{1, 1}, {5, 300}, {100, 77}} {
 		a, b := testkit.Normal(size[0], 1), testkit.Normal(size[1], 2)
