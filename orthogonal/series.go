@@ -41,11 +41,8 @@ func newSeries(pg *periodogram.Periodogram) (series, error) {
 // values returns x_1, ..., x_n less the periodogram's trend, and less the mean
 // in any case.
 func (x series) values() []float64 {
-	centred := make([]float64, x.n)
-	mean, slope, middle := x.pg.Mean/x.scale, x.pg.Slope/x.scale, float64(x.n-1)/2
-	for t, v := range x.pg.Series {
-		centred[t] = v/x.scale - mean - slope*(float64(t)-middle)
-	}
+	centred := x.pg.Detrended()
+	floats.Scale(x.pg.Scale/x.scale, centred)
 	floats.AddConst(-floats.Sum(centred)/float64(x.n), centred)
 	return centred
 }

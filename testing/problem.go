@@ -87,7 +87,7 @@ func (p *problem) choose(names []string) error {
 	if len(names) > 1 && p.Alternative != TwoSided {
 		return fault.Errorf(ErrOption, "testing: the alternative %v needs one tested parameter, and there are %d", p.Alternative, len(names))
 	}
-	p.names, p.tested, p.nuisance, p.estimate = names, nil, nil, nil
+	p.names = names
 	for _, name := range names {
 		a := slices.Index(p.eq.Names, name)
 		switch {

@@ -24,9 +24,9 @@ type inferring struct {
 	orthogonal  orthogonal.Options
 }
 
-func (i *inferring) flags(flags *pflag.FlagSet, defaults string) {
+func (i *inferring) flags(flags *pflag.FlagSet) {
 	i.fitting.Flags(flags)
-	choicesFlag(flags, &i.methods, "method", defaults, testing.Methods())
+	choicesFlag(flags, &i.methods, "method", "fdes-wald,wald,lr,bootstrap-lr", testing.Methods())
 	alternativeFlag(flags, &i.alternative)
 	countFlag(flags, &i.orthogonal.Shifts, "shifts", 1, "the `NUMBER` of shifts of the orthogonal methods (default 10)")
 	i.drawing.Flags(flags)

@@ -28,7 +28,7 @@ func (j *intervalJob) Flags(flags *pflag.FlagSet) {
 		return nil
 	})
 	levelFlag(flags, &j.level)
-	j.flags(flags, "fdes-wald,wald,lr,bootstrap-lr")
+	j.flags(flags)
 }
 
 func (j *intervalJob) Check() error {

@@ -22,7 +22,7 @@ type testJob struct {
 
 func (j *testJob) Flags(flags *pflag.FlagSet) {
 	assignmentsFlag(flags, &j.null, "null", "the `VALUES` to test, as in phi1=0,d=0.4; the other parameters are nuisance")
-	j.flags(flags, "fdes-wald,wald,lr,bootstrap-lr")
+	j.flags(flags)
 }
 
 func (j *testJob) Check() error {

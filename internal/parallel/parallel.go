@@ -89,27 +89,17 @@ type paddedSource struct {
 
 // together runs n copies of work, one of them on the calling goroutine.
 func together(n int, work func()) {
-	var (
-		group sync.WaitGroup
-		once  sync.Once
-		again func()
-	)
+	var group sync.WaitGroup
+	k := newTask(n, work)
 	defer func() {
 		group.Wait()
-		if again != nil {
-			again()
-		}
+		k.raise()
 	}()
 	for range n - 1 {
 		group.Add(1)
 		go func() {
 			defer group.Done()
-			defer func() {
-				if v := recover(); v != nil {
-					once.Do(func() { again = func() { panic(v) } })
-				}
-			}()
-			work()
+			k.join()
 		}()
 	}
 	work()

@@ -71,6 +71,20 @@ func (t *Team) serve() {
 	}
 }
 
+// newTask returns work for n goroutines, the caller's among them.
+func newTask(n int, work func()) *task {
+	k := &task{work: work}
+	k.places.Store(int32(n - 1))
+	return k
+}
+
+// raise panics as the first member to panic did, if any has.
+func (k *task) raise() {
+	if again := k.again.Load(); again != nil {
+		(*again)()
+	}
+}
+
 func (k *task) join() {
 	k.inside.Add(1)
 	defer k.inside.Add(-1)
@@ -92,15 +106,12 @@ func (t *Team) together(n int, work func()) {
 		together(n, work)
 		return
 	}
-	k := &task{work: work}
-	k.places.Store(int32(n - 1))
+	k := newTask(n, work)
 	t.current.Store(k)
 	defer func() {
 		k.finished.Store(true)
 		await(func() bool { return k.inside.Load() == 0 })
-		if again := k.again.Load(); again != nil {
-			(*again)()
-		}
+		k.raise()
 	}()
 	work()
 }

@@ -58,15 +58,7 @@ func (a analysis) read(path string) ([]input.Source, error) {
 	if path == "-" {
 		return input.Read(a.in, a.reading)
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	sources, err := input.Read(file, a.reading)
-	if err = cmp.Or(err, file.Close()); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return sources, nil
+	return input.ReadPath(path, a.reading)
 }
 
 // rendered is an outcome that is ready to be written.
