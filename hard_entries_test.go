@@ -119,6 +119,10 @@ func lower(ctx context.Context) []entry {
 		filter("spectral.Process.Residuals", process.Residuals),
 		filter("spectral.Process.Forecast", then(func(x series) (*spectral.Forecast, error) { return process.Forecast(ctx, x, 3, nil) }, func(f *spectral.Forecast) ([]float64, error) { return f.Estimate, nil })),
 
+		onPeriodogram("whittle.TraitsOf", func(pg pgram) (whittle.Traits, error) { return whittle.TraitsOf(pg), nil },
+			func(t whittle.Traits) []float64 { return []float64{float64(t)} }),
+		onFit("whittle.EquationsOf", spectral.ARFIMA{}, func(fit fitted) (whittle.Equations, error) { return whittle.EquationsOf(fit, "a test", 0) },
+			func(e whittle.Equations) []float64 { return e.Root }),
 		onPeriodogram("whittle.FitContext", func(pg pgram) (fitted, error) {
 			return whittle.FitContext(ctx, pg, fractional, &whittle.Options{Debiased: true})
 		}, estimate),

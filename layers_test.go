@@ -13,7 +13,7 @@ import (
 )
 
 // layers lists the folders from the top down. The first that matches is a file's layer.
-var layers = []string{"cmd/", "examples/", "bench/", "internal/app/", "testing/", "empirical/", "orthogonal/", "saddlepoint/", "whittle/", "spectral/", "periodogram/", "internal/"}
+var layers = []string{"cmd/", "examples/", "bench/", "internal/app/", "testing/", "empirical/", "orthogonal/", "saddlepoint/", "whittle/", "spectral/", "periodogram/", "series/", "internal/"}
 
 func layerOf(path string) int {
 	return slices.IndexFunc(layers, func(folder string) bool { return strings.HasPrefix(path+"/", folder) })

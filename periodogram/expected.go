@@ -3,7 +3,6 @@ package periodogram
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -33,7 +32,7 @@ type expectation struct {
 // A nil dst is allocated. Expected panics if any other lacks one entry for each
 // ordinate, or if gamma does not have n.
 func (p *Plan) Expected(dst, gamma []float64) []float64 {
-	m := (p.Len() - 1) / 2
+	m := p.ordinates()
 	if dst == nil {
 		dst = make([]float64, m)
 	}
@@ -47,8 +46,8 @@ func (p *Plan) Expected(dst, gamma []float64) []float64 {
 	floats.MulTo(p.work, gamma, e.kernel)
 	p.work[0] /= 2
 	e.dft = p.fft.Coefficients(e.dft, p.work)
-	for j := range dst {
-		dst[j] = real(e.dft[j+1]) / math.Pi
+	for i := range dst {
+		dst[i] = real(e.dft[p.index(i)]) / math.Pi
 	}
 	if len(e.basis) == 0 {
 		return dst
@@ -56,13 +55,14 @@ func (p *Plan) Expected(dst, gamma []float64) []float64 {
 	// One member of the basis is even about the middle and the other odd, so their
 	// coefficients are uncorrelated and each is a correction of its own.
 	covariance := fft.NewToeplitz(gamma)
-	for i, q := range e.basis {
+	for b, q := range e.basis {
 		variance := floats.Dot(q, covariance.Mul(p.work, q))
 		floats.Mul(p.work, e.taper)
 		p.fft.Coefficients(e.dft, p.work)
-		for j := range dst {
-			leak := e.leaks[i][j+1]
-			dst[j] += real(cmplx.Conj(leak)*(complex(variance, 0)*leak-2*e.dft[j+1])) / (2 * math.Pi)
+		for i := range dst {
+			j := p.index(i)
+			leak := e.leaks[b][j]
+			dst[i] += real(cmplx.Conj(leak)*(complex(variance, 0)*leak-2*e.dft[j])) / (2 * math.Pi)
 		}
 	}
 	return dst
@@ -72,12 +72,11 @@ func (p *Plan) newExpectation() *expectation {
 	n := p.Len()
 	e := &expectation{taper: p.weights()}
 	e.kernel = fft.Correlate(e.taper)[n-1:]
-	// Without a taper a constant reaches no ordinate.
-	if p.opts.Trend != KeepMean && p.taper != nil {
-		e.basis = append(e.basis, slices.Repeat([]float64{1}, n))
-	}
-	if p.opts.Trend == RemoveLine {
-		e.basis = append(e.basis, floats.Span(make([]float64, n), -1, 1))
+	if p.opts.Trend != KeepMean {
+		e.basis = p.opts.Trend.preparation().Regressors(n)
+		if p.taper == nil {
+			e.basis = e.basis[1:] // without a taper a constant reaches no ordinate
+		}
 	}
 	for _, q := range e.basis {
 		floats.Scale(1/floats.Norm(q, 2), q)

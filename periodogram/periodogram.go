@@ -28,7 +28,8 @@ type Periodogram struct {
 	Mean, Slope float64
 
 	// Freq holds ω_1, ..., ω_m in radians per observation, and Ordinates the
-	// periodogram there.
+	// periodogram there. To fit a band of frequencies, cut both alike in a copy of the
+	// periodogram. A method that needs them all then refuses the fit.
 	Freq, Ordinates []float64
 
 	// DFT holds the transform at ω_0, ..., ω_⌊n/2⌋, with time counted from zero,

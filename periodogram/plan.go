@@ -18,6 +18,8 @@ type Plan struct {
 	kappa float64
 	fft   *fft.Real
 	work  []float64
+	// indices holds the j of each ordinate that is kept. It is nil if all are.
+	indices []int
 
 	expectation *expectation // made on first use
 }
@@ -59,6 +61,22 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 // Len returns the length of series that the plan takes.
 func (p *Plan) Len() int { return len(p.work) }
 
+// ordinates returns how many the plan gives.
+func (p *Plan) ordinates() int {
+	if p.indices != nil {
+		return len(p.indices)
+	}
+	return (p.Len() - 1) / 2
+}
+
+// index returns the j for which ordinate i is at the frequency 2πj/n.
+func (p *Plan) index(i int) int {
+	if p.indices != nil {
+		return p.indices[i]
+	}
+	return i + 1
+}
+
 // Periodogram returns the periodogram of x, as [New] does. If dst is not nil
 // it is overwritten and returned, and its memory is reused, so a fit of its old
 // contents must no longer be in use. After an error dst is unchanged.
@@ -78,7 +96,7 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 	if dst == nil {
 		dst = new(Periodogram)
 	}
-	m := (n - 1) / 2
+	m := p.ordinates()
 	*dst = Periodogram{
 		Series:    append(dst.Series[:0], x...),
 		Trend:     p.opts.Trend,
@@ -93,12 +111,12 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 		Interval:  p.opts.Interval,
 	}
 	for j, c := range dst.DFT {
-		re, im := norm*real(c), norm*imag(c)
-		dst.DFT[j] = complex(re, im)
-		if 1 <= j && j <= m {
-			dst.Freq[j-1] = 2 * math.Pi * float64(j) / float64(n)
-			dst.Ordinates[j-1] = re*re + im*im
-		}
+		dst.DFT[j] = complex(norm*real(c), norm*imag(c))
+	}
+	for i := range m {
+		j := p.index(i)
+		re, im := real(dst.DFT[j]), imag(dst.DFT[j])
+		dst.Freq[i], dst.Ordinates[i] = 2*math.Pi*float64(j)/float64(n), re*re+im*im
 	}
 	return dst, nil
 }

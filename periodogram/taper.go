@@ -73,6 +73,9 @@ func checkTaperLen(n int) error {
 
 // unitTaper returns a checked copy of t's weights, with unit sum of squares.
 func unitTaper(t Taper, n int) ([]float64, error) {
+	if fault.IsNil(t) {
+		return nil, fault.Errorf(ErrOption, "periodogram: the taper is a nil %T: leave Taper unset for no taper", t)
+	}
 	h, err := t.Weights(n)
 	if err != nil {
 		return nil, err

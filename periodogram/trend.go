@@ -1,6 +1,6 @@
 package periodogram
 
-import "gonum.org/v1/gonum/floats"
+import "github.com/fdinfer/fdinfer/series"
 
 // Trend says what is removed from a series before it is transformed.
 type Trend int
@@ -15,31 +15,15 @@ const (
 	KeepMean
 )
 
+// preparation returns the regression that the trend stands for. Under KeepMean it is
+// not carried out, but the mean is still unknown to a fit, which leaves out frequency zero.
+func (t Trend) preparation() series.Preparation { return series.Preparation{Trend: t == RemoveLine} }
+
 // remove subtracts the trend from x in place, and returns it.
 func (t Trend) remove(x []float64) (mean, slope float64) {
-	if t == KeepMean {
-		return 0, 0
+	var coefficients [2]float64
+	if t != KeepMean {
+		t.preparation().Regress(coefficients[:0], x)
 	}
-	n := float64(len(x))
-	middle := (n - 1) / 2
-	// The second pass removes the rounding error of the first, which matters
-	// when the trend dwarfs the variation about it.
-	for range 2 {
-		level := floats.Sum(x) / n
-		floats.AddConst(-level, x)
-		mean += level
-		if t != RemoveLine {
-			continue
-		}
-		var rise float64
-		for i, v := range x {
-			rise += (float64(i) - middle) * v
-		}
-		rise /= n * (n*n - 1) / 12
-		for i := range x {
-			x[i] -= rise * (float64(i) - middle)
-		}
-		slope += rise
-	}
-	return mean, slope
+	return coefficients[0], coefficients[1]
 }

@@ -52,6 +52,28 @@ type Equations struct {
 	// Kappa is the factor by which a taper inflates the variance of the sum of
 	// the rows: the Kappa of the periodogram. The default is 1.
 	Kappa float64
+	// Traits says what else sets the rows apart from independent ones, so that a method
+	// can refuse what it cannot bear. A Kappa other than 1 implies [Tapered].
+	Traits Traits
+}
+
+// EquationsOf returns the checked equations of an estimator, for a method that bears
+// the given traits. The errors are those of [Equations.Equations] and [Traits.Check].
+func EquationsOf(estimator Estimator, method string, borne Traits) (Equations, error) {
+	if fault.IsNil(estimator) {
+		return Equations{}, fault.Errorf(ErrOption, "whittle: the estimator is nil: give a fit from whittle.Fit, or equations")
+	}
+	e, err := estimator.Equations()
+	if err != nil {
+		return Equations{}, err
+	}
+	if e, err = e.Equations(); err != nil {
+		return Equations{}, err
+	}
+	if err := e.Traits.Check(method, borne); err != nil {
+		return Equations{}, err
+	}
+	return e, nil
 }
 
 // Equations implements [Estimator]. It returns e with its defaults filled in,
@@ -61,7 +83,9 @@ func (e Equations) Equations() (Equations, error) {
 	if e.Bounds == nil {
 		e.Bounds = slices.Repeat([]spectral.Range{{Lower: math.Inf(-1), Upper: math.Inf(1)}}, k)
 	}
-	e.Kappa = cmp.Or(e.Kappa, 1)
+	if e.Kappa = cmp.Or(e.Kappa, 1); e.Kappa != 1 {
+		e.Traits |= Tapered
+	}
 	switch {
 	case k == 0 || len(e.Root) != k || len(e.Bounds) != k || e.NewScore == nil:
 		return Equations{}, fault.Errorf(ErrModel, "whittle: equations need a score, at least one name, and for each name one value of the root")
@@ -83,9 +107,9 @@ func (e Equations) Equations() (Equations, error) {
 // Sandwich returns the sandwich covariance of the root; see [Sandwich].
 //
 // The error is [ErrSingular] if the Jacobian or the covariance of the rows has
-// no inverse, and [ErrModel] if Root is not a root.
+// no inverse, and [ErrModel] if Root is not a root or the rows are [Leaky].
 func (e Equations) Sandwich() (*mat.SymDense, error) {
-	e, err := e.Equations()
+	e, err := EquationsOf(e, "the sandwich of the rows", Tapered|Partial)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +157,7 @@ func (r *Result) Equations() (Equations, error) {
 	}
 	return Equations{
 		Names: pick(p, r.Names), Root: pick(p, r.Estimate), Bounds: pick(p, p.space.Bounds),
-		Len: len(p.y), Kappa: p.pg.Kappa,
+		Len: len(p.y), Kappa: p.pg.Kappa, Traits: r.Traits(),
 		NewScore: func() Score { return p.newScore(p.freeSurface(p.bind())) },
 	}, nil
 }

@@ -4,9 +4,11 @@
 package fault
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 )
 
 // The kinds of error. The public packages document them.
@@ -48,4 +50,20 @@ func FirstNonFinite(x []float64) int {
 		}
 	}
 	return -1
+}
+
+// IsNil reports whether an interface is nil, or holds a nil pointer, on which its
+// methods would panic.
+func IsNil[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+// Level returns a confidence level, which is 0.95 if it is zero. The error is
+// [ErrOption], in the name of a package.
+func Level(pkg string, level float64) (float64, error) {
+	if !(0 <= level && level < 1) {
+		return 0, Errorf(ErrOption, "%s: the level is %v and must be between 0 and 1, such as 0.95", pkg, level)
+	}
+	return cmp.Or(level, 0.95), nil
 }

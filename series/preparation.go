@@ -1,0 +1,62 @@
+package series
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Preparation says what is done to a series before it is transformed. The zero value
+// regresses it on a constant, which removes its mean.
+type Preparation struct {
+	// Trend also regresses the series on time, which removes a straight line.
+	Trend bool
+}
+
+// Regressors returns the columns on which a series of n values is regressed: a column
+// of ones and, for a trend, the times less their mean.
+func (p Preparation) Regressors(n int) [][]float64 {
+	columns := [][]float64{slices.Repeat([]float64{1}, n)}
+	if p.Trend {
+		times := make([]float64, n)
+		for t := range times {
+			times[t] = centredTime(t, n)
+		}
+		columns = append(columns, times)
+	}
+	return columns
+}
+
+// centredTime is a multiple of 1/2, so that its differences are exact.
+func centredTime(t, n int) float64 { return float64(t) - float64(n-1)/2 }
+
+// Regress overwrites x with its least-squares residuals. It appends the coefficient of
+// each of the [Preparation.Regressors] to dst, and returns the result. A coefficient that
+// x is too short to show is zero.
+func (p Preparation) Regress(dst, x []float64) []float64 {
+	n := float64(len(x))
+	var mean, slope float64
+	// The second pass removes the rounding error of the first, which matters
+	// when the trend dwarfs the variation about it.
+	for range 2 {
+		level := floats.Sum(x) / max(n, 1)
+		floats.AddConst(-level, x)
+		mean += level
+		if !p.Trend || len(x) < 2 {
+			continue
+		}
+		var rise float64
+		for t, v := range x {
+			rise += centredTime(t, len(x)) * v
+		}
+		rise /= n * (n*n - 1) / 12
+		for t := range x {
+			x[t] -= rise * centredTime(t, len(x))
+		}
+		slope += rise
+	}
+	if p.Trend {
+		return append(dst, mean, slope)
+	}
+	return append(dst, mean)
+}

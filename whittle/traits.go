@@ -1,0 +1,84 @@
+package whittle
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+)
+
+// Traits is a set of ways in which the ordinates behind an estimate differ from those of
+// the plain periodogram, fitted by the spectral density. Each method bears some of them,
+// and refuses the others. Join traits with |.
+type Traits uint
+
+const (
+	// Tapered ordinates are correlated with their neighbours, which multiplies
+	// variances by the periodogram's Kappa.
+	Tapered Traits = 1 << iota
+	// Leaky ordinates are correlated by leakage, and no one factor allows for that.
+	// They are those of a debiased fit.
+	Leaky
+	// Partial ordinates are only some of those of the series, such as a band.
+	Partial
+)
+
+// traitNotes says, for each trait in turn, what it is called, what a method must allow for,
+// and how to do without it.
+var traitNotes = [...]struct{ name, effect, remedy string }{
+	{"tapered", "a taper, which correlates neighbouring ordinates", "leave out the taper"},
+	{"leaky", "the leakage that correlates the ordinates of a debiased fit", "use the plain fit"},
+	{"partial", "a periodogram that is cut to a band", "keep all its frequencies"},
+}
+
+// TraitsOf returns those of a periodogram. A nil one has none.
+func TraitsOf(pg *periodogram.Periodogram) (t Traits) {
+	if pg == nil {
+		return 0
+	}
+	if pg.Kappa != 1 {
+		t |= Tapered
+	}
+	if !pg.Whole() {
+		t |= Partial
+	}
+	return t
+}
+
+// Traits returns those of the fit's periodogram and its likelihood.
+func (r *Result) Traits() Traits {
+	if r == nil {
+		return 0
+	}
+	t := TraitsOf(r.Periodogram)
+	if r.Debiased {
+		t |= Leaky
+	}
+	return t
+}
+
+// String lists the traits, as in "tapered, partial". It is "plain" if there are none.
+func (t Traits) String() string {
+	var names []string
+	for i, note := range traitNotes {
+		if t&(1<<i) != 0 {
+			names = append(names, note.name)
+		}
+	}
+	if names == nil {
+		return "plain"
+	}
+	return strings.Join(names, ", ")
+}
+
+// Check returns an error if t has a trait that the named method does not bear. It says
+// which, and matches both [ErrModel] and [ErrOption].
+func (t Traits) Check(method string, borne Traits) error {
+	for i, note := range traitNotes {
+		if t&^borne&(1<<i) != 0 {
+			return fault.Errorf(errors.Join(ErrModel, ErrOption), "whittle: %s does not allow for %s: %s", method, note.effect, note.remedy)
+		}
+	}
+	return nil
+}
