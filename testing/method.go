@@ -3,7 +3,6 @@ package testing
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -75,8 +74,8 @@ type entry struct {
 	// prepare does the work that does not depend on the values of the null.
 	prepare func(context.Context, *problem) (procedure, error)
 
-	needsFit bool // the user's own equations are not enough
-	costly   bool // each value of the null takes many fits or solves
+	needs  needs
+	costly bool // each value of the null takes many fits or solves
 }
 
 // procedure tests values of the tested parameters, which have been checked to be
@@ -84,21 +83,61 @@ type entry struct {
 // is not called concurrently.
 type procedure func(ctx context.Context, values []float64) (*Result, error)
 
-var methods = [...]entry{
-	FDESWald:     {name: "fdes-wald", prepare: prepareFDESWald},
-	FDESFDET:     {name: "fdes-fdet", prepare: prepareFDESFDET},
-	FDESFDEL:     {name: "fdes-fdel", prepare: prepareFDESFDEL},
-	Wald:         {name: "wald", prepare: prepareWald},
-	LR:           {name: "lr", prepare: prepareLR, needsFit: true},
-	BootstrapLR:  {name: "bootstrap-lr", prepare: prepareBootstrapLR, needsFit: true, costly: true},
-	FDET:         {name: "fdet", prepare: prepareFDET},
-	Saddlepoint:  {name: "saddlepoint", prepare: prepareSaddlepoint, needsFit: true},
-	FDEL:         {name: "fdel", prepare: prepareFDEL},
-	FDELBartlett: {name: "fdel-bartlett", prepare: prepareFDELBartlett},
-	SPBB:         {name: "spbb", prepare: prepareSPBB, needsFit: true},
+const taperOrBand = whittle.Tapered | whittle.Partial
 
-	Orthogonal:      {name: "orthogonal", prepare: prepareOrthogonal, needsFit: true},
-	OrthogonalScore: {name: "orthogonal-score", prepare: prepareOrthogonalScore, needsFit: true},
+var methods = [...]entry{
+	FDESWald: {
+		name: "fdes-wald", prepare: prepareFDESWald,
+		needs: needs{bears: taperOrBand, interior: true},
+	},
+	FDESFDET: {
+		name: "fdes-fdet", prepare: prepareFDESFDET,
+		needs: needs{bears: taperOrBand, interior: true},
+	},
+	FDESFDEL: {
+		name: "fdes-fdel", prepare: prepareFDESFDEL,
+		needs: needs{bears: taperOrBand, interior: true},
+	},
+	Wald: {
+		name: "wald", prepare: prepareWald,
+		needs: needs{bears: taperOrBand, bearsInFit: whittle.Leaky, interior: true},
+	},
+	LR: {
+		name: "lr", prepare: prepareLR,
+		needs: needs{fit: true, bears: taperOrBand},
+	},
+	BootstrapLR: {
+		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: true,
+		needs: needs{fit: true, bears: taperOrBand | whittle.Leaky},
+	},
+	FDET: {
+		name: "fdet", prepare: prepareFDET,
+		needs: needs{bears: taperOrBand},
+	},
+	Saddlepoint: {
+		name: "saddlepoint", prepare: prepareSaddlepoint,
+		needs: needs{fit: true, bears: taperOrBand},
+	},
+	FDEL: {
+		name: "fdel", prepare: prepareFDEL,
+		needs: needs{bears: taperOrBand},
+	},
+	FDELBartlett: {
+		name: "fdel-bartlett", prepare: prepareFDELBartlett,
+		needs: needs{bears: taperOrBand},
+	},
+	SPBB: {
+		name: "spbb", prepare: prepareSPBB,
+		needs: needs{fit: true, models: spbbModels},
+	},
+	Orthogonal: {
+		name: "orthogonal", prepare: prepareOrthogonal,
+		needs: needs{fit: true, interior: true},
+	},
+	OrthogonalScore: {
+		name: "orthogonal-score", prepare: prepareOrthogonalScore,
+		needs: needs{fit: true},
+	},
 }
 
 // Methods returns every method.
@@ -127,16 +166,23 @@ func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 // letter case. The error is [ErrOption], and lists the names.
 func (m *Method) UnmarshalText(text []byte) error { return parse(m, "method", text, Methods()) }
 
-// parse sets dst to the choice that the text names.
-func parse[T fmt.Stringer](dst *T, what string, text []byte, choices []T) error {
-	names := make([]string, len(choices))
-	for i, choice := range choices {
-		if names[i] = choice.String(); strings.EqualFold(names[i], strings.TrimSpace(string(text))) {
-			*dst = choice
-			return nil
-		}
+// Applies returns nil if the method takes this fit or these equations. docs/methods.md
+// tabulates what each method takes. A test can still fail on its null, its options or its data.
+//
+// The error names the methods that do apply. It is [ErrModel], or [ErrBoundary] if the method
+// is not defined for an estimate on a bound. It is [ErrOption] for a fit that is nil or was
+// decoded from JSON.
+func (m Method) Applies(estimator whittle.Estimator) error {
+	if !m.valid() {
+		return fault.Errorf(ErrOption, "testing: unknown method %d: use one of the Method constants", int(m))
 	}
-	return fault.Errorf(ErrOption, "testing: unknown %s %q: use %s", what, text, strings.Join(names, ", "))
+	eq, err := whittle.EquationsOf(estimator, m.String(), ^whittle.Traits(0))
+	if err != nil {
+		return err
+	}
+	fit, _ := estimator.(*whittle.Result)
+	refuse := func(m Method) error { return methods[m].needs.check(m.String(), eq.Traits, fit) }
+	return withOthers(refuse(m), Methods(), refuse)
 }
 
 // Test tests the null, on a [whittle.Result] or on the user's own

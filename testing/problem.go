@@ -72,7 +72,7 @@ func newProblem(method Method, estimator whittle.Estimator, names []string, opts
 			return nil, fault.Errorf(ErrModel, "testing: %v does not allow for the leakage that correlates the ordinates of a debiased fit: use bootstrap-lr or wald", method)
 		}
 		p.likelihood = p.fit.Likelihood()
-	} else if methods[method].needsFit {
+	} else if methods[method].needs.fit {
 		return nil, fault.Errorf(ErrModel, "testing: %v needs a Whittle fit: for your own equations use the FDES tests, wald, fdet or fdel", method)
 	}
 	return p, p.choose(names)

@@ -16,6 +16,9 @@ import (
 // likelihood. Below it that test grows conservative, and moments do as well.
 const likelihoodFrom = 25
 
+// spbbModels holds the models for which package spbb has an estimator.
+var spbbModels = []spectral.Model{spectral.ARFIMA{}, spectral.ARMA{P: 1}, spectral.ARMA{Q: 1}}
+
 // spbbEstimator returns the estimator that is pivoted for a fit.
 func spbbEstimator(fit *whittle.Result) (*spbb.Estimator, error) {
 	pg := fit.Periodogram
