@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/gramschmidt"
 	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -23,7 +24,7 @@ type design struct {
 
 	// basis holds the constant, if the gradients are centred, then the nuisance
 	// directions, and from position tested what the tested parameters add to those.
-	basis  basis
+	basis  gramschmidt.Basis
 	tested int
 }
 
@@ -54,16 +55,16 @@ func (d *design) move(theta []float64, nuisance, tested []int) bool {
 	}
 	vec.Affine(d.y, d.y, norm, 0)
 
-	d.basis.reset(m, k+1)
+	d.basis.Reset(m, k+1, dependent)
 	if d.centred {
-		d.basis.add(d.z[k*m:], k)
+		d.basis.Add(d.z[k*m:], k)
 	}
 	for _, a := range nuisance {
-		d.basis.add(d.z[a*m:][:m], a)
+		d.basis.Add(d.z[a*m:][:m], a)
 	}
-	d.tested = d.basis.rank
+	d.tested = d.basis.Rank()
 	for _, a := range tested {
-		d.basis.add(d.z[a*m:][:m], a)
+		d.basis.Add(d.z[a*m:][:m], a)
 	}
 	return true
 }
@@ -72,11 +73,11 @@ func (d *design) move(theta []float64, nuisance, tested []int) bool {
 func (d *design) directions(all bool) []float64 {
 	switch {
 	case !all:
-		return d.basis.columns(d.tested)
+		return d.basis.Columns(d.tested)
 	case d.centred:
-		return d.basis.columns(1)
+		return d.basis.Columns(1)
 	}
-	return d.basis.columns(0)
+	return d.basis.Columns(0)
 }
 
 // former makes and solves the rows of a form. It holds work space.
@@ -108,7 +109,7 @@ func (f *former) build(y, q []float64, norm, offset float64) []float64 {
 	if f.Form == MontiJoint || f.Form == MontiProfiled {
 		first = m
 	}
-	f.rows = resized(f.rows, first+len(q))
+	f.rows = vec.Resize(f.rows, first+len(q))
 	vec.Affine(f.rows[:first], y, norm, -offset)
 	for i := 0; i < len(q); i += m {
 		vec.Product(f.rows[first+i:][:m], y, q[i:], norm, -offset, 0, 0)

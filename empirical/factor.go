@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/gramschmidt"
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
@@ -57,17 +58,17 @@ func (r *Ratio) whitened(theta []float64) ([]float64, error) {
 	if !r.fillScore(theta) {
 		return nil, r.regionError(theta)
 	}
-	var b basis
-	b.reset(m, len(theta)+1)
-	b.add(withConstant(nil, m), len(theta))
+	var b gramschmidt.Basis
+	b.Reset(m, len(theta)+1, dependent)
+	b.Add(withConstant(nil, m), len(theta))
 	for _, a := range r.nuisance {
-		b.add(r.rows[a*m:][:m], a)
+		b.Add(r.rows[a*m:][:m], a)
 	}
-	first := b.rank
+	first := b.Rank()
 	for _, a := range r.tested {
-		b.add(r.rows[a*m:][:m], a)
+		b.Add(r.rows[a*m:][:m], a)
 	}
-	return b.columns(first), nil
+	return b.Columns(first), nil
 }
 
 // moments returns K, U and V of whitened columns of length m.

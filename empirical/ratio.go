@@ -170,7 +170,7 @@ func (r *Ratio) evaluate(theta []float64, all bool) (value float64, rank int, er
 			return math.Inf(1), 0, r.regionError(theta)
 		}
 		value, _, err = r.former.statistic(r.design.y, r.design.directions(all))
-		rank = r.design.basis.rank - r.design.tested
+		rank = r.design.basis.Rank() - r.design.tested
 	}
 	if err != nil {
 		return math.Inf(1), 0, err

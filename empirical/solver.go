@@ -6,6 +6,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/gramschmidt"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 )
@@ -38,7 +39,7 @@ type Solution struct {
 // [ErrNonFinite] for a NaN or an infinity, and [ErrNumerical] if the iteration
 // fails.
 type Solver struct {
-	basis basis
+	basis gramschmidt.Basis
 
 	u, trial, change, inverse, weights []float64 // u_j = λ'G_j
 	lambda, step, hess, diagonal       []float64
@@ -47,6 +48,10 @@ type Solver struct {
 	cgf    *saddlepoint.EmpiricalCGF
 	saddle saddlepoint.Solver
 }
+
+// dependent is the share of a column's length below which its part outside the span of
+// the others is taken for rounding error.
+const dependent = 1e-10
 
 func checkRows(rows []float64, k int) error {
 	if k < 1 || len(rows) == 0 || len(rows)%k != 0 {
@@ -64,14 +69,15 @@ func (s *Solver) load(rows []float64, k int) error {
 		return err
 	}
 	m := len(rows) / k
-	s.basis.reset(m, k)
+	s.basis.Reset(m, k, dependent)
 	for a := range k {
-		s.basis.add(rows[a*m:][:m], a)
+		s.basis.Add(rows[a*m:][:m], a)
 	}
-	rank := s.basis.rank
-	s.u, s.trial, s.change = resized(s.u, m), resized(s.trial, m), resized(s.change, m)
-	s.inverse, s.weights = resized(s.inverse, m), resized(s.weights, m)
-	s.lambda, s.step, s.diagonal, s.hess = resized(s.lambda, k), resized(s.step, rank), resized(s.diagonal, rank), resized(s.hess, rank*rank)
+	rank := s.basis.Rank()
+	s.u, s.trial, s.change = vec.Resize(s.u, m), vec.Resize(s.trial, m), vec.Resize(s.change, m)
+	s.inverse, s.weights = vec.Resize(s.inverse, m), vec.Resize(s.weights, m)
+	s.lambda, s.step = vec.Resize(s.lambda, k), vec.Resize(s.step, rank)
+	s.diagonal, s.hess = vec.Resize(s.diagonal, rank), vec.Resize(s.hess, rank*rank)
 	clear(s.u)
 	clear(s.lambda)
 	return nil
@@ -96,14 +102,14 @@ func (s *Solver) Solve(rows []float64, k int) (Solution, error) {
 		}
 		if decrement < 1e-20 || previous < 1e-12 {
 			vec.Affine(s.weights, s.inverse, 1/vec.Sum(s.inverse), 0)
-			return Solution{L: max(0, value), Weights: s.weights, Lambda: s.lambda, Rank: s.basis.rank}, nil
+			return Solution{L: max(0, value), Weights: s.weights, Lambda: s.lambda, Rank: s.basis.Rank()}, nil
 		}
 		previous = decrement
 		if value, ok = s.climb(value, decrement); !ok {
 			break
 		}
 		if top := slices.Max(s.u); decrement > 0.1 && top > 0 && slices.Min(s.u) >= -1e-14*top {
-			return Solution{L: math.Inf(1), Rank: s.basis.rank, Outside: true}, nil
+			return Solution{L: math.Inf(1), Rank: s.basis.Rank(), Outside: true}, nil
 		}
 	}
 	return Solution{}, errNoSolution
@@ -115,26 +121,26 @@ func (s *Solver) direction() (decrement float64, ok bool) {
 		v := 1 / (1 + u)
 		s.inverse[j], s.weights[j] = v, v*v
 	}
-	if s.basis.rank == 0 {
+	if s.basis.Rank() == 0 {
 		return 0, true
 	}
 	if !s.factor() {
 		// Near an edge of the hull the weights span many orders of magnitude.
-		s.basis.reweigh(s.weights, s.change)
+		s.basis.Reweigh(s.weights, s.change)
 		if !s.factor() {
 			return 0, false
 		}
 	}
 	for a := range s.step {
-		s.step[a] = vec.Dot(s.inverse, s.basis.column(a))
+		s.step[a] = vec.Dot(s.inverse, s.basis.Column(a))
 	}
 	return dense.Solve(s.hess, s.step), true
 }
 
 // factor factors the Hessian, and reports whether it is well conditioned.
 func (s *Solver) factor() bool {
-	rank := s.basis.rank
-	vec.Moments(s.step, s.hess, s.weights, s.basis.q)
+	rank := s.basis.Rank()
+	vec.Moments(s.step, s.hess, s.weights, s.basis.Columns(0))
 	for a := range rank {
 		s.diagonal[a] = s.hess[a*rank+a]
 	}
@@ -147,7 +153,7 @@ func (s *Solver) factor() bool {
 
 // climb takes as much of the step as gains enough, and returns the new value.
 func (s *Solver) climb(value, decrement float64) (float64, bool) {
-	vec.Combine(s.change, s.basis.q, s.step)
+	vec.Combine(s.change, s.basis.Columns(0), s.step)
 	for t := 1.0; t > 0x1p-40; t /= 2 {
 		next, product := 0.0, 1.0
 		for j, u := range s.u {
@@ -161,7 +167,7 @@ func (s *Solver) climb(value, decrement float64) (float64, bool) {
 		}
 		if next += math.Log(product); next >= value+1e-4*t*decrement || decrement < 0.01 && fault.Finite(next) {
 			s.u, s.trial = s.trial, s.u
-			s.basis.accumulate(s.lambda, t, s.step)
+			s.basis.Accumulate(s.lambda, t, s.step)
 			return next, true
 		}
 	}
@@ -176,7 +182,7 @@ func (s *Solver) Adjusted(rows []float64, k int) (Solution, error) {
 		return Solution{}, err
 	}
 	m := len(rows) / k
-	s.extended = resized(s.extended, (m+1)*k)
+	s.extended = vec.Resize(s.extended, (m+1)*k)
 	for a := range k {
 		column := s.extended[a*(m+1):][:m+1]
 		copy(column, rows[a*m:][:m])
@@ -192,14 +198,14 @@ func (s *Solver) Tilt(rows []float64, k int) (Solution, error) {
 	if err := s.load(rows, k); err != nil {
 		return Solution{}, err
 	}
-	m, rank := s.basis.m, s.basis.rank
+	m, rank := s.basis.Len(), s.basis.Rank()
 	if rank == 0 {
 		return s.Solve(rows, k)
 	}
 	if s.cgf == nil || s.cgf.Dim() != rank || len(s.cgf.Rows) != m*rank {
 		s.cgf = saddlepoint.NewEmpiricalCGF(m, rank)
 	}
-	copy(s.cgf.Rows, s.basis.q)
+	copy(s.cgf.Rows, s.basis.Columns(0))
 	tilt, err := s.saddle.Solve(s.cgf, nil)
 	if err != nil {
 		// The tilted covariance can collapse before the bound on K is reached. The
@@ -211,6 +217,6 @@ func (s *Solver) Tilt(rows []float64, k int) (Solution, error) {
 	if tilt.Point == nil {
 		return Solution{L: math.Inf(1), Rank: rank, Outside: true}, nil
 	}
-	s.basis.accumulate(s.lambda, 1, tilt.Point)
+	s.basis.Accumulate(s.lambda, 1, tilt.Point)
 	return Solution{L: float64(m) * tilt.Legendre, Weights: s.cgf.Weights(s.weights), Lambda: s.lambda, Rank: rank}, nil
 }

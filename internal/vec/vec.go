@@ -9,6 +9,15 @@ func Make(n int) []float64 {
 	return make([]float64, (n+line-1)/line*line)[:n:n]
 }
 
+// Resize returns a slice of length n, in the memory of x if that is enough, and
+// otherwise from [Make].
+func Resize(x []float64, n int) []float64 {
+	if cap(x) < n {
+		return Make(n)
+	}
+	return x[:n]
+}
+
 // Sum returns Σ x_j.
 func Sum(x []float64) float64 { return best.sum(x) }
 
