@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 )
 
 // Profile minimises a function over some of its variables, from its values alone.
@@ -156,18 +157,26 @@ func (p *Profile) Derivatives(grad, hess []float64) {
 // of the domain a variable has a slope only if that leads away from the edge.
 func (p *Profile) difference(grad []float64) {
 	for i := range grad {
-		p.forth[i], p.backward[i] = p.moved(i, -1, step), p.moved(i, -1, -step)
-		switch {
-		case fault.Finite(p.forth[i] + p.backward[i]):
-			grad[i] = (p.forth[i] - p.backward[i]) / (2 * step)
-		case p.forth[i] < p.value:
-			grad[i] = (p.forth[i] - p.value) / step
-		case p.backward[i] < p.value:
-			grad[i] = (p.value - p.backward[i]) / step
-		default:
+		grad[i] = finitediff.Scalar(func(h float64) float64 { return p.beside(i, h) }, 0, step)
+		inside := fault.Finite(p.forth[i] + p.backward[i])
+		downhill := p.forth[i] < p.value || p.backward[i] < p.value
+		if !inside && !downhill {
 			grad[i] = 0
 		}
 	}
+}
+
+// beside returns f after a step of h in variable i, and keeps it for the Hessian.
+func (p *Profile) beside(i int, h float64) float64 {
+	switch {
+	case h > 0:
+		p.forth[i] = p.moved(i, -1, h)
+		return p.forth[i]
+	case h < 0:
+		p.backward[i] = p.moved(i, -1, h)
+		return p.backward[i]
+	}
+	return p.value
 }
 
 // update brings the Hessian up to date with the gradient at a new point. A step that
