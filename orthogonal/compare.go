@@ -2,6 +2,7 @@ package orthogonal
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -38,6 +39,8 @@ type CompareOptions struct {
 	// Unwhitened compares the spectra themselves, as the paper does. By default
 	// both are divided by their smoothed mean, so that no peak decides the test.
 	Unwhitened bool
+
+	ctx *context.Context // set by WithContext
 }
 
 // Comparison is the distance between two spectra, with its orthogonal sample.
@@ -87,6 +90,9 @@ func Compare(x, y *periodogram.Periodogram, opts *CompareOptions) (*Comparison, 
 	}
 	c.Distance, _ = p.distance(0, o.HalfCircle)
 	for r := 1; r <= o.Shifts; r++ {
+		if err := contextOf(o.ctx).Err(); err != nil {
+			return nil, err
+		}
 		re, im := p.distance(r, o.HalfCircle)
 		c.Copies = append(c.Copies, 2*re, 2*im)
 	}
@@ -129,9 +135,7 @@ func (c *Comparison) String() string {
 
 // resolve returns the options for series of n values, with the defaults filled in.
 func (opts *CompareOptions) resolve(n int) (o CompareOptions, err error) {
-	if opts != nil {
-		o = *opts
-	}
+	o = orDefault(opts)
 	switch {
 	case o.Shifts < 0 || o.Shifts == 1:
 		return o, fault.Errorf(ErrOption, "orthogonal: the number of shifts is %d, and a comparison needs at least 2", o.Shifts)

@@ -1,6 +1,7 @@
 package orthogonal
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -75,15 +76,15 @@ func SumOfSquares(pg *periodogram.Periodogram, weights []Weight, opts *Options) 
 	if err != nil {
 		return nil, err
 	}
-	s, err := x.weighted(weights, shifts)
+	s, err := x.weighted(opts.context(), weights, shifts)
 	if err != nil {
 		return nil, err
 	}
-	return s.sumOfSquares(x.n, x.scale)
+	return s.sumOfSquares(opts.context(), x.n, x.scale)
 }
 
 // sumOfSquares takes the statistics of a series of n values that was divided by scale.
-func (s *Sample) sumOfSquares(n int, scale float64) (*Distribution, error) {
+func (s *Sample) sumOfSquares(ctx context.Context, n int, scale float64) (*Distribution, error) {
 	d := &Distribution{
 		Statistic: float64(n) * floats.Dot(s.Estimate, s.Estimate),
 		Copies:    make([]float64, s.DF()), Terms: len(s.Estimate), Scale: scale,
@@ -102,8 +103,12 @@ func (s *Sample) sumOfSquares(n int, scale float64) (*Distribution, error) {
 	case !(1e-280 < total && total+d.Statistic < 1e280):
 		return nil, fault.Errorf(ErrNonFinite, "orthogonal: the sum of squares is beyond the range of floating-point numbers: rescale the series, or the weights or model")
 	}
+	b, err := squaredGram(ctx, s.Copies, total/float64(n))
+	if err != nil {
+		return nil, err
+	}
 	// ν estimates (tr Σ)²/tr Σ², with the bias of both terms removed.
-	count, b := float64(s.DF()), squaredGram(s.Copies, total/float64(n))
+	count := float64(s.DF())
 	d.Nu = float64(d.Terms)
 	if count*b > 1 {
 		d.Nu = min(max((count+1-2*b)/(count*b-1), 1), d.Nu)
@@ -113,18 +118,21 @@ func (s *Sample) sumOfSquares(n int, scale float64) (*Distribution, error) {
 
 // squaredGram returns the sum of the squares of gram(vectors, divisor). That is
 // the same for the transposed vectors, so it works on the smaller matrix.
-func squaredGram(vectors [][]float64, divisor float64) float64 {
+func squaredGram(ctx context.Context, vectors [][]float64, divisor float64) (float64, error) {
 	if size := len(vectors[0]); size < len(vectors) {
 		transposed := make([][]float64, size)
 		for _, v := range vectors {
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
 			for i, c := range v {
 				transposed[i] = append(transposed[i], c)
 			}
 		}
 		vectors = transposed
 	}
-	g := gram(vectors, divisor)
-	return floats.Dot(g, g)
+	g, err := gram(ctx, vectors, divisor)
+	return floats.Dot(g, g), err
 }
 
 // PValue returns the p-value of the statistic by the given rule, or NaN for an

@@ -47,6 +47,7 @@
 // # Concurrency
 //
 // Functions may be called, and their results read, from several goroutines.
+// To stop long work, pass options from [Options.WithContext].
 package orthogonal
 
 import "github.com/fdinfer/fdinfer/internal/fault"

@@ -203,8 +203,12 @@ func TestGoldenSandwich(t *testing.T) {
 	}
 	testkit.EachKind(t, "sandwich", func(t *testing.T, in given, want output, tol float64) {
 		x, m, opts := in.bind(t)
-		testkit.Relative(t, "W", m.information(), slices.Concat(want.W...), tol)
-		testkit.Relative(t, "V", covariance(m.score(x, in.M, opts), x.n), slices.Concat(want.V...), tol)
+		information, err := m.information(t.Context())
+		testkit.Must(t, err)
+		testkit.Relative(t, "W", information, slices.Concat(want.W...), tol)
+		scores, err := m.score(x, in.M, opts)
+		testkit.Must(t, err)
+		testkit.Relative(t, "V", covariance(scores, x.n), slices.Concat(want.V...), tol)
 		s, err := m.step(x, in.M, opts)
 		testkit.Must(t, err)
 		testkit.Relative(t, "covariance", covariance(s, 1), slices.Concat(want.Cov...), tol)

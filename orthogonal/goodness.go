@@ -35,14 +35,22 @@ func GoodnessOfFit(fit *whittle.Result, opts *Options) (*Distribution, error) {
 }
 
 func (m *model) goodness(x series, lags, shifts int, opts *Options) (*Distribution, error) {
-	var s *Sample
-	if plan := fft.NewComplex(x.n); opts.orDefault().Unwhitened {
-		s = laggedSample(x.values(), invert(plan, m.divide(x.transform(), 1)), lags, shifts)
-	} else {
-		white := invert(plan, m.divide(x.transform(), 0.5))
-		s = laggedSample(white, white, lags, shifts)
+	ctx := opts.context()
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	if len(m.names) > 0 && !opts.orDefault().Unprojected {
+	var left, right []float64
+	if plan := fft.NewComplex(x.n); orDefault(opts).Unwhitened {
+		left, right = x.values(), invert(plan, m.divide(x.transform(), 1))
+	} else {
+		left = invert(plan, m.divide(x.transform(), 0.5))
+		right = left
+	}
+	s, err := laggedSample(ctx, left, right, lags, shifts)
+	if err != nil {
+		return nil, err
+	}
+	if len(m.names) > 0 && !orDefault(opts).Unprojected {
 		step, err := m.step(x, shifts, opts)
 		if err != nil {
 			return nil, err
@@ -51,6 +59,9 @@ func (m *model) goodness(x series, lags, shifts int, opts *Options) (*Distributi
 		// s_a cos(jω) over k > 0.
 		plan := fft.NewReal(x.n)
 		for a, grad := range m.grad {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			for j, c := range cosines(plan, grad)[1 : lags+1] {
 				slope := c - grad[0]/float64(x.n)
 				s.Estimate[j] -= slope * step.Estimate[a]
@@ -58,7 +69,7 @@ func (m *model) goodness(x series, lags, shifts int, opts *Options) (*Distributi
 			}
 		}
 	}
-	return s.sumOfSquares(x.n, 1)
+	return s.sumOfSquares(ctx, x.n, 1)
 }
 
 // Residuals returns the innovations of a fit, over their standard deviation σ.

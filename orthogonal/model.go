@@ -2,6 +2,7 @@ package orthogonal
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -163,12 +164,12 @@ func (m *model) divide(z []complex128, power float64) []complex128 {
 }
 
 // information returns W = (1/n) Σ_{k>0} s_k s_k', where s is the gradient of ln f.
-func (m *model) information() []float64 {
+func (m *model) information(ctx context.Context) ([]float64, error) {
 	columns := make([][]float64, len(m.grad))
 	for a, s := range m.grad {
 		columns[a] = s[1:]
 	}
-	return gram(columns, float64(m.n))
+	return gram(ctx, columns, float64(m.n))
 }
 
 // shapes returns the number of unknown parameters other than σ².

@@ -2,6 +2,7 @@ package orthogonal
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 )
@@ -27,6 +28,8 @@ type Options struct {
 	// Unprojected makes [GoodnessOfFit] treat estimates as known values, as the
 	// paper does. The test is then conservative.
 	Unprojected bool
+
+	ctx *context.Context // set by WithContext
 }
 
 // The default numbers of shifts for a Sample.
@@ -35,19 +38,12 @@ const (
 	sampleShifts = 10
 )
 
-func (o *Options) orDefault() Options {
-	if o == nil {
-		return Options{}
-	}
-	return *o
-}
-
 // varianceShifts returns M for the covariance of p statistics of n values.
 func (o *Options) varianceShifts(usual, p, n int) (int, error) {
 	// Shifts beyond n/4 pair frequencies that are far apart, and Hotelling's test
 	// has no power unless 2M is well above p.
 	m := min(max(min(usual, n/4), p), (n-1)/2)
-	return belowHalf("shifts", cmp.Or(o.orDefault().Shifts, m), n)
+	return belowHalf("shifts", cmp.Or(orDefault(o).Shifts, m), n)
 }
 
 // rankShifts returns M for a Distribution. With a multiple of 10, a rank test
@@ -57,7 +53,7 @@ func (o *Options) rankShifts(n int) (int, error) {
 	if n < 100 {
 		m = min(10, (n-1)/2)
 	}
-	return belowHalf("shifts", cmp.Or(o.orDefault().Shifts, m), n)
+	return belowHalf("shifts", cmp.Or(orDefault(o).Shifts, m), n)
 }
 
 // LagsFor returns the number of lags that the options give for a series of n
@@ -66,7 +62,7 @@ func (o *Options) rankShifts(n int) (int, error) {
 // [ErrShort] if the series is too short for them.
 func (o *Options) LagsFor(n, fitted int) (int, error) {
 	usual := max(min(max(5, fitted+3), n/4), fitted+1)
-	lags, err := belowHalf("lags", cmp.Or(o.orDefault().Lags, usual), n)
+	lags, err := belowHalf("lags", cmp.Or(orDefault(o).Lags, usual), n)
 	if err == nil && lags <= fitted {
 		return 0, fault.Errorf(ErrOption, "orthogonal: %d lags leave no degrees of freedom after %d fitted parameters: use at least %d lags", lags, fitted, fitted+1)
 	}

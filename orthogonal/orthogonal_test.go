@@ -43,7 +43,9 @@ func sameSample(t *testing.T, what string, got, want *Sample) {
 func TestLaggedMatchesItsDefinition(t *testing.T) {
 	for _, c := range []struct{ n, lags, shifts int }{{3, 1, 1}, {1031, 4, 256}, {601, 3, 300}, {600, 299, 2}, {601, 300, 3}} {
 		x, y := testkit.Normal(c.n, 1), testkit.Normal(c.n, 2)
-		for j, row := range lagged(x, y, c.lags, c.shifts) {
+		table, err := lagged(t.Context(), x, y, c.lags, c.shifts)
+		testkit.Must(t, err)
+		for j, row := range table {
 			want := make([]complex128, c.shifts+1)
 			for r := range want {
 				for s, v := range x {

@@ -1,6 +1,7 @@
 package orthogonal
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -27,7 +28,11 @@ func Portmanteau(pg *periodogram.Periodogram, opts *Options) (*Distribution, err
 		return nil, err
 	}
 	values := x.values()
-	return laggedSample(values, values, lags, shifts).sumOfSquares(x.n, x.scale)
+	s, err := laggedSample(opts.context(), values, values, lags, shifts)
+	if err != nil {
+		return nil, err
+	}
+	return s.sumOfSquares(opts.context(), x.n, x.scale)
 }
 
 // Autocovariances returns the circular autocovariances at the lags 1, ..., Lags.
@@ -46,14 +51,25 @@ func Autocovariances(pg *periodogram.Periodogram, opts *Options) (*Sample, error
 		return nil, err
 	}
 	values := x.values()
-	return laggedSample(values, values, lags, shifts).finish(2*math.Pi, x.scale, x.scale)
+	s, err := laggedSample(opts.context(), values, values, lags, shifts)
+	if err != nil {
+		return nil, err
+	}
+	return s.finish(2*math.Pi, x.scale, x.scale)
 }
 
 // laggedSample returns the rows of lagged as statistics.
-func laggedSample(x, y []float64, lags, shifts int) *Sample {
+func laggedSample(ctx context.Context, x, y []float64, lags, shifts int) (*Sample, error) {
+	table, err := lagged(ctx, x, y, lags, shifts)
+	if err != nil {
+		return nil, err
+	}
 	s, size := new(Sample), math.Sqrt(floats.Dot(x, x))*math.Sqrt(floats.Dot(y, y))/float64(len(x))
-	for j, row := range lagged(x, y, lags, shifts) {
+	for j, row := range table {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		s.add(Autocovariance{Lag: j + 1}.String(), row, size)
 	}
-	return s
+	return s, nil
 }

@@ -1,6 +1,7 @@
 package orthogonal
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -81,20 +82,24 @@ func (s *Sample) StdErr(a int) float64 {
 // CovarianceMatrix returns the covariance of the estimates, the mean product of
 // their copies. It is Σ/n in the paper's Remark 2.1.
 func (s *Sample) CovarianceMatrix() *mat.SymDense {
-	return mat.NewSymDense(len(s.Copies), gram(s.Copies, float64(s.DF())))
+	g, _ := gram(context.Background(), s.Copies, float64(s.DF())) // only a context can make it fail
+	return mat.NewSymDense(len(s.Copies), g)
 }
 
 // gram returns the matrix of the dot products of the vectors, over divisor.
-func gram(vectors [][]float64, divisor float64) []float64 {
+func gram(ctx context.Context, vectors [][]float64, divisor float64) ([]float64, error) {
 	p := len(vectors)
 	g := make([]float64, p*p)
 	for a, u := range vectors {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for b, v := range vectors[:a+1] {
 			g[a*p+b] = vec.Dot(u, v) / divisor
 			g[b*p+a] = g[a*p+b]
 		}
 	}
-	return g
+	return g, nil
 }
 
 // Hotelling returns T² = d'C⁻¹d, where d is the estimate less null and C is its
@@ -104,6 +109,11 @@ func gram(vectors [][]float64, divisor float64) []float64 {
 //
 // The error is [ErrOption] if p exceeds 2M, and [ErrSingular] if C has no inverse.
 func (s *Sample) Hotelling(null []float64) (float64, error) {
+	return s.HotellingContext(context.Background(), null)
+}
+
+// HotellingContext is [Sample.Hotelling], which stops with the error of ctx once that ends.
+func (s *Sample) HotellingContext(ctx context.Context, null []float64) (float64, error) {
 	p := len(s.Estimate)
 	if null == nil {
 		null = make([]float64, p)
@@ -121,9 +131,18 @@ func (s *Sample) Hotelling(null []float64) (float64, error) {
 		se := s.StdErr(a)
 		d[a], standard[a] = (s.Estimate[a]-null[a])/se, floats.ScaleTo(make([]float64, len(copies)), 1/se, copies)
 	}
-	correlation := gram(standard, float64(s.DF()))
-	if !dense.Factor(correlation, p) {
-		return 0, fault.Errorf(ErrSingular, "orthogonal: the covariance of %v is singular: leave out any statistic that the others determine", s.Names)
+	correlation, err := gram(ctx, standard, float64(s.DF()))
+	if err != nil {
+		return 0, err
+	}
+	for row := range p {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if !dense.FactorRows(correlation, p, row, row+1) {
+			return 0, fault.Errorf(ErrSingular,
+				"orthogonal: the covariance of %v is singular: leave out any statistic that the others determine", s.Names)
+		}
 	}
 	if floats.Norm(d, math.Inf(1)) > 1e140 {
 		return math.Inf(1), nil

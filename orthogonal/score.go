@@ -30,7 +30,11 @@ func Score(pg *periodogram.Periodogram, process spectral.Process, opts *Options)
 	if err != nil {
 		return nil, err
 	}
-	return m.score(x, shifts, opts).finish()
+	s, err := m.score(x, shifts, opts)
+	if err != nil {
+		return nil, err
+	}
+	return s.finish()
 }
 
 // Sandwich returns the estimates of a fit with their orthogonal sample. Its
@@ -85,11 +89,19 @@ func Step(fit *whittle.Result, params []float64, opts *Options) (*Sample, error)
 
 // step returns W⁻¹U.
 func (m *model) step(x series, shifts int, opts *Options) (*Sample, error) {
-	k, w := len(m.names), m.information()
+	w, err := m.information(opts.context())
+	if err != nil {
+		return nil, err
+	}
+	k := len(m.names)
 	if !dense.Factor(w, k) {
 		return nil, fault.Errorf(ErrSingular, "orthogonal: the information is singular, as when autoregressive and moving-average roots cancel: fit a model with fewer parameters")
 	}
-	s, row := m.score(x, shifts, opts), make([]float64, k)
+	s, err := m.score(x, shifts, opts)
+	if err != nil {
+		return nil, err
+	}
+	row := make([]float64, k)
 	dense.Solve(w, s.Estimate)
 	for i := range s.DF() {
 		for a := range row {
@@ -105,19 +117,21 @@ func (m *model) step(x series, shifts int, opts *Options) (*Sample, error) {
 
 // score returns U. Whitened, its weight is the one-sided form of s, for the
 // reason given at Weight.
-func (m *model) score(x series, shifts int, opts *Options) *Sample {
+func (m *model) score(x series, shifts int, opts *Options) (*Sample, error) {
 	j, u := x.transform(), new(Sample)
 	weight := func(s []float64) []complex128 { return m.divide(toComplex(s), 1) }
-	if !opts.orDefault().Unwhitened {
+	if !orDefault(opts).Unwhitened {
 		m.divide(j, 0.5)
 		plan := fft.NewReal(m.n)
 		weight = func(s []float64) []complex128 { return oneSided(plan, cosines(plan, s), m.n) }
 	}
 	for a, s := range m.grad {
-		u.addShifted(m.names[a], times(weight(s), j), j, shifts)
+		if err := u.addShifted(opts.context(), m.names[a], times(weight(s), j), j, shifts); err != nil {
+			return nil, err
+		}
 		u.Estimate[a] -= floats.Sum(s[1:]) / float64(m.n)
 	}
-	return u
+	return u, nil
 }
 
 // cosines returns (1/n) Σ_k s_k cos(jω_k) for j = 0, ..., n/2.

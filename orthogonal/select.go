@@ -2,6 +2,7 @@ package orthogonal
 
 import (
 	"cmp"
+	"context"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -23,6 +24,8 @@ type SelectOptions struct {
 	// Span is the number of shifts R over which the criterion is averaged. The
 	// default is n/4.
 	Span int
+
+	ctx *context.Context // set by WithContext
 }
 
 // Selection is a choice of the number of shifts.
@@ -60,12 +63,20 @@ func SelectShifts(pg *periodogram.Periodogram, opts *SelectOptions) (*Selection,
 	cmplxs.ScaleReal(1/cmplxs.Norm(u, 2), u)
 	cmplxs.ScaleReal(float64(x.n)/cmplxs.Norm(j, 2), j)
 	power := make([]float64, o.Span+o.Max)
-	for r, a := range shifted(u, j, len(power))[1:] {
+	ctx := contextOf(o.ctx)
+	values, err := shifted(ctx, u, j, len(power))
+	if err != nil {
+		return nil, err
+	}
+	for r, a := range values[1:] {
 		power[r] = real(a)*real(a) + imag(a)*imag(a)
 	}
 
 	s, sums := new(Selection), make([]float64, o.Span)
 	for m := o.Min; m <= o.Max; m++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		windowSums(sums, power[1:], m)
 		var c float64
 		for r, sum := range sums {
@@ -83,9 +94,7 @@ func SelectShifts(pg *periodogram.Periodogram, opts *SelectOptions) (*Selection,
 
 // resolve returns the options for a series of n values, with the defaults filled in.
 func (opts *SelectOptions) resolve(n int) (o SelectOptions, err error) {
-	if opts != nil {
-		o = *opts
-	}
+	o = orDefault(opts)
 	if o.Weight == nil {
 		o.Weight = Autocovariance{Lag: 1}
 	}

@@ -1,6 +1,7 @@
 package orthogonal
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -17,17 +18,23 @@ import (
 const directLimit = 256
 
 // shifted returns (1/n) Σ_k u_k conj(v_{k+r}) for r = 0, ..., shifts.
-func shifted(u, v []complex128, shifts int) []complex128 {
+func shifted(ctx context.Context, u, v []complex128, shifts int) ([]complex128, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if shifts > directLimit {
-		return allShifted(u, v)[:shifts+1]
+		return allShifted(u, v)[:shifts+1], ctx.Err()
 	}
 	n := len(u)
 	a := make([]complex128, shifts+1)
 	for r := range a {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		a[r] = cmplxs.Dot(v[r:], u[:n-r]) + cmplxs.Dot(v[:r], u[n-r:])
 	}
 	cmplxs.ScaleReal(1/float64(n), a)
-	return a
+	return a, nil
 }
 
 // allShifted is shifted for r = 0, ..., n-1.
@@ -44,28 +51,33 @@ func allShifted(u, v []complex128) []complex128 {
 //	table[j-1][r] = (2πn)⁻¹ Σ_t x_t y_{t-j} exp(-itω_r),  t = 1, ..., n,
 //
 // with t-j wrapped round. That is A(φ exp(ijω); r) if y is x filtered by φ.
-func lagged(x, y []float64, lags, shifts int) [][]complex128 {
+func lagged(ctx context.Context, x, y []float64, lags, shifts int) ([][]complex128, error) {
 	table := make([][]complex128, lags)
 	for j := range table {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		table[j] = make([]complex128, shifts+1)
 	}
+	sum := sumByShift
 	switch {
 	case max(lags, shifts) <= directLimit:
-		sumDirectly(table, x, y)
+		sum = sumDirectly
 	case lags <= shifts:
-		sumByLag(table, x, y)
-	default:
-		sumByShift(table, x, y)
+		sum = sumByLag
+	}
+	if err := sum(ctx, table, x, y); err != nil {
+		return nil, err
 	}
 	for _, row := range table {
 		cmplxs.ScaleReal(1/(2*math.Pi*float64(len(x))), row)
 	}
-	return table
+	return table, nil
 }
 
 // sumDirectly fills the table in O(n) for each entry. It cuts time into blocks,
 // whose waves differ only by a phase, so one small table of waves serves all.
-func sumDirectly(table [][]complex128, x, y []float64) {
+func sumDirectly(ctx context.Context, table [][]complex128, x, y []float64) error {
 	n, lags, width := len(x), len(table), len(table[0])
 	block := min(n, 512)
 	cos, sin := make([]float64, width*block), make([]float64, width*block)
@@ -77,6 +89,9 @@ func sumDirectly(table [][]complex128, x, y []float64) {
 	}
 	wrapped, product := slices.Concat(y[n-lags:], y), make([]float64, block)
 	for start := 0; start < n; start += block {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		size := min(block, n-start)
 		powers(phases, start+1, n)
 		for j, row := range table {
@@ -86,6 +101,7 @@ func sumDirectly(table [][]complex128, x, y []float64) {
 			}
 		}
 	}
+	return nil
 }
 
 // powers sets dst[r] = exp(-itω_r), and returns dst.
@@ -100,20 +116,24 @@ func powers(dst []complex128, t, n int) []complex128 {
 
 // sumByLag fills the table with one transform for each lag. Time n is time 0
 // on the circle, so it comes first.
-func sumByLag(table [][]complex128, x, y []float64) {
+func sumByLag(ctx context.Context, table [][]complex128, x, y []float64) error {
 	n := len(x)
 	plan, product, all := fft.NewReal(n), make([]float64, n), make([]complex128, n/2+1)
 	for j, row := range table {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		for t, v := range x {
 			product[(t+1)%n] = v * y[(t+n-j-1)%n]
 		}
 		copy(row, plan.Coefficients(all, product))
 	}
+	return nil
 }
 
 // sumByShift fills the table with one transform for each shift, as the circular
 // correlation of x exp(-itω_r) with y.
-func sumByShift(table [][]complex128, x, y []float64) {
+func sumByShift(ctx context.Context, table [][]complex128, x, y []float64) error {
 	n := len(x)
 	plan, work := fft.NewComplex(n), make([]complex128, n)
 	u, v := make([]complex128, n), make([]complex128, n)
@@ -123,11 +143,15 @@ func sumByShift(table [][]complex128, x, y []float64) {
 	plan.Transform(u)
 	plan.Transform(v)
 	for r := range table[0] {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		plan.Transform(shiftedProducts(work, v, u, r))
 		for j, row := range table {
 			row[r] = cmplx.Conj(work[j+1])
 		}
 	}
+	return nil
 }
 
 // shiftedProducts sets dst_k = u_k conj(v_{k+r}) round the circle, and returns dst.

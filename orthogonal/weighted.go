@@ -2,6 +2,7 @@ package orthogonal
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -28,7 +29,7 @@ func Weighted(pg *periodogram.Periodogram, weights []Weight, opts *Options) (*Sa
 	if err != nil {
 		return nil, err
 	}
-	s, err := x.weighted(weights, shifts)
+	s, err := x.weighted(opts.context(), weights, shifts)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +37,7 @@ func Weighted(pg *periodogram.Periodogram, weights []Weight, opts *Options) (*Sa
 }
 
 // weighted is Weighted, in the scaled units of x.
-func (x series) weighted(weights []Weight, shifts int) (*Sample, error) {
+func (x series) weighted(ctx context.Context, weights []Weight, shifts int) (*Sample, error) {
 	if len(weights) == 0 {
 		return nil, errNoWeight
 	}
@@ -53,14 +54,21 @@ func (x series) weighted(weights []Weight, shifts int) (*Sample, error) {
 		if !givesReal(phi) {
 			return nil, fault.Errorf(ErrOption, "orthogonal: the weight of %s makes it complex: use a weight that is real, or has φ(-ω) = conj(φ(ω))", name)
 		}
-		s.addShifted(name, times(phi, j), j, shifts)
+		if err := s.addShifted(ctx, name, times(phi, j), j, shifts); err != nil {
+			return nil, err
+		}
 	}
 	return s, nil
 }
 
 // addShifted appends the statistic (1/n) Σ_k u_k conj(v_{k+r}).
-func (s *Sample) addShifted(name string, u, v []complex128, shifts int) {
-	s.add(name, shifted(u, v, shifts), cmplxs.Norm(u, 2)/float64(len(u))*cmplxs.Norm(v, 2))
+func (s *Sample) addShifted(ctx context.Context, name string, u, v []complex128, shifts int) error {
+	a, err := shifted(ctx, u, v, shifts)
+	if err != nil {
+		return err
+	}
+	s.add(name, a, cmplxs.Norm(u, 2)/float64(len(u))*cmplxs.Norm(v, 2))
+	return nil
 }
 
 // Shifted returns A(φ; r) for every shift r = 0, ..., n-1, in O(n log n). It is

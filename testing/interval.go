@@ -51,7 +51,7 @@ func (m Method) Interval(ctx context.Context, estimator whittle.Estimator, param
 
 func (v *inversion) interval(ctx context.Context) (*Interval, error) {
 	w := walk{inversion: v, f: func(x float64) float64 { return v.margin(v.pValue(ctx, x)) }}
-	start, err := w.start()
+	start, err := w.start(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -80,9 +80,9 @@ type walk struct {
 
 // start returns an accepted point. That is the estimate, unless it is on a bound or
 // the level is very low.
-func (w *walk) start() (root.Point, error) {
+func (w *walk) start(ctx context.Context) (root.Point, error) {
 	if w.pivot != nil {
-		return w.pivotStart()
+		return w.pivotStart(ctx)
 	}
 	limit := w.limits[0]
 	for i := range 65 {

@@ -9,16 +9,16 @@ import (
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
-func prepareOrthogonal(_ context.Context, p *problem) (procedure, error) {
+func prepareOrthogonal(ctx context.Context, p *problem) (procedure, error) {
 	if err := p.checkInterior(); err != nil {
 		return nil, err
 	}
-	s, err := orthogonal.Sandwich(p.fit, &p.Orthogonal)
+	s, err := orthogonal.Sandwich(p.fit, p.Orthogonal.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}
-	return func(_ context.Context, values []float64) (*Result, error) {
-		r, err := studentized(subsample(s, p.tested), values, p.Alternative)
+	return func(ctx context.Context, values []float64) (*Result, error) {
+		r, err := studentized(ctx, subsample(s, p.tested), values, p.Alternative)
 		if err == nil && p.fit.Periodogram.Len() < 200*len(p.eq.Root) {
 			r.warn("in a series this short the orthogonal sandwich over-rejects, by up to two times: prefer orthogonal-score")
 		}
@@ -38,11 +38,11 @@ func prepareOrthogonalScore(_ context.Context, p *problem) (procedure, error) {
 				params[a], free = free[0], free[1:]
 			}
 		}
-		s, err := orthogonal.Step(p.fit, params, &p.Orthogonal)
+		s, err := orthogonal.Step(p.fit, params, p.Orthogonal.WithContext(ctx))
 		if err != nil {
 			return nil, err
 		}
-		return studentized(subsample(s, p.tested), make([]float64, len(values)), p.Alternative)
+		return studentized(ctx, subsample(s, p.tested), make([]float64, len(values)), p.Alternative)
 	}, nil
 }
 
@@ -58,11 +58,11 @@ func WhittleScore(ctx context.Context, pg *periodogram.Periodogram, process spec
 	if err != nil {
 		return nil, err
 	}
-	s, err := orthogonal.Score(pg, process, &o.Orthogonal)
+	s, err := orthogonal.Score(pg, process, o.Orthogonal.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}
-	r, err := hotelling(s, nil)
+	r, err := hotelling(ctx, s, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -132,11 +132,11 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 	var r *Result
 	switch p {
 	case OrthogonalPortmanteau:
-		r, err = o.refer(orthogonal.Portmanteau(pg, o.sample()))
+		r, err = o.refer(orthogonal.Portmanteau(pg, o.sample().WithContext(ctx)))
 	case HotellingPortmanteau:
 		var s *orthogonal.Sample
-		if s, err = orthogonal.Autocovariances(pg, o.sample()); err == nil {
-			r, err = hotelling(s, nil)
+		if s, err = orthogonal.Autocovariances(pg, o.sample().WithContext(ctx)); err == nil {
+			r, err = hotelling(ctx, s, nil)
 		}
 	case BlockBootstrap:
 		r, err = o.blockBootstrap(ctx, pg)
@@ -188,7 +188,7 @@ func (p Portmanteau) GoodnessOfFit(ctx context.Context, fit *whittle.Result, opt
 	if p != OrthogonalPortmanteau {
 		r, err = p.Test(ctx, pg, &o)
 	} else if o, err = p.resolve(ctx, pg, &o); err == nil {
-		r, err = o.refer(orthogonal.GoodnessOfFit(fit, o.sample()))
+		r, err = o.refer(orthogonal.GoodnessOfFit(fit, o.sample().WithContext(ctx)))
 	}
 	if err != nil {
 		return nil, err
@@ -207,7 +207,7 @@ func SumOfSquares(ctx context.Context, pg *periodogram.Periodogram, weights []or
 		return nil, err
 	}
 	o.Lags = 0
-	return o.refer(orthogonal.SumOfSquares(pg, weights, o.sample()))
+	return o.refer(orthogonal.SumOfSquares(pg, weights, o.sample().WithContext(ctx)))
 }
 
 // resolve returns a checked copy of the options, with the lags filled in, and the
@@ -235,7 +235,7 @@ func (p Portmanteau) resolve(ctx context.Context, pg *periodogram.Periodogram, o
 		return o, fault.Errorf(err, "testing: %s", strings.TrimPrefix(err.Error(), "orthogonal: "))
 	}
 	if o.SelectShifts && (p == OrthogonalPortmanteau || p == HotellingPortmanteau) {
-		s, err := orthogonal.SelectShifts(pg, nil)
+		s, err := orthogonal.SelectShifts(pg, new(orthogonal.SelectOptions).WithContext(ctx))
 		if err != nil {
 			return o, err
 		}

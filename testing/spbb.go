@@ -42,13 +42,13 @@ func spbbEstimator(fit *whittle.Result) (*spbb.Estimator, error) {
 	return nil, fault.Errorf(ErrModel, "testing: spbb is for arfima(0,d,0), arma(1,0) and arma(0,1), and the model is %v: use bootstrap-lr", fit.Model)
 }
 
-func prepareSPBB(_ context.Context, p *problem) (procedure, error) {
+func prepareSPBB(ctx context.Context, p *problem) (procedure, error) {
 	if p.pivot == nil {
 		estimator, err := spbbEstimator(p.fit)
 		if err != nil {
 			return nil, err
 		}
-		if p.pivot, err = estimator.Pivot(p.fit.Periodogram.Series, nil); err != nil {
+		if p.pivot, err = estimator.PivotContext(ctx, p.fit.Periodogram.Series, nil); err != nil {
 			return nil, err
 		}
 	}
@@ -58,8 +58,8 @@ func prepareSPBB(_ context.Context, p *problem) (procedure, error) {
 		return nil, fault.Errorf(ErrRegion, "testing: spbb covers %s in %v, and the fit keeps it in %v: widen the bounds", p.names[0], own, bounds)
 	}
 	p.eq.Bounds, p.estimate = []spectral.Range{both}, []float64{p.pivot.Estimate}
-	return func(_ context.Context, values []float64) (*Result, error) {
-		all, err := p.pivot.PValues(values[0])
+	return func(ctx context.Context, values []float64) (*Result, error) {
+		all, err := p.pivot.PValuesContext(ctx, values[0])
 		if err != nil {
 			return nil, err
 		}
@@ -70,14 +70,14 @@ func prepareSPBB(_ context.Context, p *problem) (procedure, error) {
 
 // pivotStart returns an accepted point, or the limit that comes nearest if there
 // is none. Each one-sided p-value is monotone in the null, so no scan is needed.
-func (w *walk) pivotStart() (root.Point, error) {
+func (w *walk) pivotStart(ctx context.Context) (root.Point, error) {
 	limits := w.limits[0]
 	start := root.At(w.f, max(limits.Lower, min(w.estimate[0], limits.Upper)))
 	if start.F > 0 || w.err != nil {
 		return start, w.err
 	}
 	imbalance := func(x float64) float64 {
-		all, err := w.pivot.PValues(x)
+		all, err := w.pivot.PValuesContext(ctx, x)
 		if err != nil {
 			w.err = err
 			return math.NaN()

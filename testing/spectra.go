@@ -18,7 +18,7 @@ func EqualSpectra(ctx context.Context, x, y *periodogram.Periodogram, opts *orth
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	c, err := orthogonal.Compare(x, y, opts)
+	c, err := orthogonal.Compare(x, y, opts.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -72,7 +72,7 @@ func Hotelling(ctx context.Context, s *orthogonal.Sample, null Null) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	r, err := hotelling(chosen, values)
+	r, err := hotelling(ctx, chosen, values)
 	if err != nil {
 		return nil, err
 	}
@@ -135,11 +135,11 @@ func label(r *Result, method string, s *orthogonal.Sample, values []float64) *Re
 }
 
 // studentized is the t test of one statistic, and Hotelling's test of several.
-func studentized(s *orthogonal.Sample, values []float64, alternative Alternative) (*Result, error) {
+func studentized(ctx context.Context, s *orthogonal.Sample, values []float64, alternative Alternative) (*Result, error) {
 	if len(values) == 1 {
 		return student(s, values[0], alternative), nil
 	}
-	return hotelling(s, values)
+	return hotelling(ctx, s, values)
 }
 
 func student(s *orthogonal.Sample, value float64, alternative Alternative) *Result {
@@ -151,8 +151,8 @@ func student(s *orthogonal.Sample, value float64, alternative Alternative) *Resu
 	return r
 }
 
-func hotelling(s *orthogonal.Sample, values []float64) (*Result, error) {
-	t2, err := s.Hotelling(values)
+func hotelling(ctx context.Context, s *orthogonal.Sample, values []float64) (*Result, error) {
+	t2, err := s.HotellingContext(ctx, values)
 	if err != nil {
 		return nil, err
 	}

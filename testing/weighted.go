@@ -18,7 +18,7 @@ import (
 // An [orthogonal.Density] is tested on the scale of its logarithm, where it is
 // less skewed and its interval cannot reach below zero.
 func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, value float64, opts *Options) (*Result, error) {
-	s, logged, err := weightedSample(pg, weight, opts)
+	s, logged, err := weightedSample(ctx, pg, weight, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogona
 
 // WeightedInterval returns the values that [Weighted] accepts at the options' Level.
 func WeightedInterval(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (*Interval, error) {
-	s, logged, err := weightedSample(pg, weight, opts)
+	s, logged, err := weightedSample(ctx, pg, weight, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -55,10 +55,10 @@ func WeightedInterval(ctx context.Context, pg *periodogram.Periodogram, weight o
 
 // weightedSample also reports whether inference is to be on the logarithm. A
 // kernel with negative lobes can rule that out.
-func weightedSample(pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (s *orthogonal.Sample, logged bool, err error) {
+func weightedSample(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (s *orthogonal.Sample, logged bool, err error) {
 	o, err := resolved(opts)
 	if err == nil {
-		s, err = orthogonal.Weighted(pg, []orthogonal.Weight{weight}, &o.Orthogonal)
+		s, err = orthogonal.Weighted(pg, []orthogonal.Weight{weight}, o.Orthogonal.WithContext(ctx))
 	}
 	if err != nil {
 		return nil, false, err

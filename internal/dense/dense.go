@@ -12,7 +12,13 @@ const pivotFloor = 1e-14
 // factors L D L', keeping 1/D on the diagonal, and uses the upper triangle as
 // scratch. It reports whether a is positive definite to working precision.
 func Factor(a []float64, k int) bool {
-	for i := range k {
+	return FactorRows(a, k, 0, k)
+}
+
+// FactorRows does the part of [Factor] for the rows from first to before end, once those
+// above them are done. A caller can so look at its context between the rows of a large matrix.
+func FactorRows(a []float64, k, first, end int) bool {
+	for i := first; i < end; i++ {
 		row := a[i*k:][:i+1]
 		pivot := row[i]
 		for j := range i {

@@ -1,6 +1,7 @@
 package spbb
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -79,7 +80,7 @@ func (a autoregression) pair(t, phi float64) (*quadform.Pair, error) {
 	return quadform.MarkovPair(a.band(1, t), a.band(0, 1), a.precision(phi))
 }
 
-func (a autoregression) solve(x []float64) (float64, error) {
+func (a autoregression) solve(_ context.Context, x []float64) (float64, error) {
 	x, err := residuals(x, periodogram.KeepMean)
 	if err != nil {
 		return 0, err

@@ -1,13 +1,15 @@
 package spbb
 
 import (
+	"cmp"
+	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -76,28 +78,43 @@ func (c custom) slope(t float64) (quadform.Quadratic, error) {
 	if c.Slope != nil {
 		return c.Slope(t), nil
 	}
+	// A, B and C are differenced as one vector. That also copies them, as Psi may hand
+	// out the same storage each time.
+	centre := c.Psi(t)
+	dims, linear := size(centre.A), len(centre.B)
+	cells := dims[0] * dims[1]
+	resized := false
+	coefficients := func(dst []float64, t float64) bool {
+		if t < c.Range.Lower || t > c.Range.Upper {
+			return false
+		}
+		psi := c.Psi(t)
+		if size(psi.A) != dims || len(psi.B) != linear {
+			resized = true
+			return false
+		}
+		if cells > 0 {
+			mat.NewDense(dims[0], dims[1], dst[:cells]).Copy(psi.A)
+		}
+		copy(dst[cells:], psi.B)
+		dst[cells+linear] = psi.C
+		return true
+	}
+	const relativeStep = 5e-6 // near the cube root of the rounding error
 	width := c.Range.Upper - c.Range.Lower
-	h := 5e-6 * max(min(width, 1), math.Abs(t))
-	from, to := max(t-h, c.Range.Lower), min(t+h, c.Range.Upper)
-	// Psi may hand out the same storage each time, so the first value is copied.
-	slope := c.Psi(to)
-	slope.B = slices.Clone(slope.B)
-	var a *mat.Dense
-	if slope.A != nil {
-		a = mat.DenseCopyOf(slope.A)
-		slope.A = a
+	h := min(relativeStep*max(min(width, 1), math.Abs(t)), width/2)
+	all, work := make([]float64, cells+linear+1), make([]float64, cells+linear+1)
+	if !finitediff.Vector(all, work, coefficients, t, h, finitediff.TwoPoint) || resized {
+		return quadform.Quadratic{}, fault.Errorf(ErrOption,
+			"spbb: the sizes of Psi change near %v: keep them fixed, or set Slope", t)
 	}
-	before := c.Psi(from)
-	if len(before.B) != len(slope.B) || size(before.A) != size(slope.A) {
-		return slope, fault.Errorf(ErrOption, "spbb: the sizes of Psi change near %v: keep them fixed, or set Slope", t)
+	slope := quadform.Quadratic{C: all[cells+linear]}
+	if cells > 0 {
+		slope.A = mat.NewDense(dims[0], dims[1], all[:cells])
 	}
-	if a != nil {
-		a.Sub(a, before.A)
-		a.Scale(1/(to-from), a)
+	if linear > 0 {
+		slope.B = all[cells:][:linear]
 	}
-	floats.Sub(slope.B, before.B)
-	floats.Scale(1/(to-from), slope.B)
-	slope.C = (slope.C - before.C) / (to - from)
 	return slope, nil
 }
 
@@ -108,9 +125,12 @@ func size(a mat.Matrix) (dims [2]int) {
 	return dims
 }
 
-func (c custom) solve(y []float64) (float64, error) {
+func (c custom) solve(ctx context.Context, y []float64) (float64, error) {
 	var failure error
 	psi := func(t float64) float64 {
+		if failure = cmp.Or(failure, ctx.Err()); failure != nil {
+			return math.NaN()
+		}
 		value, err := c.Psi(t).At(y)
 		if err != nil {
 			failure = err

@@ -1,13 +1,18 @@
 package spbb
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/parallel"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
@@ -51,8 +56,9 @@ type equation interface {
 	// pair returns the joint law of that and its derivative in t.
 	pair(t, theta0 float64) (*quadform.Pair, error)
 
-	// solve returns the estimate from the data.
-	solve(x []float64) (float64, error)
+	// solve returns the estimate from the data. It stops early if ctx ends, and its
+	// value then means nothing.
+	solve(ctx context.Context, x []float64) (float64, error)
 }
 
 // Estimator is the root of a quadratic estimating equation in data of one
@@ -77,8 +83,8 @@ type Estimator struct {
 	// there. Only moving averages have it.
 	simulated bool
 
-	// doubt, unless nil, returns a warning about p-values at θ₀, or "".
-	doubt func(theta0 float64) string
+	// doubt, unless nil, returns any warnings about p-values at θ₀.
+	doubt func(theta0 float64) []warning.Warning
 }
 
 var errNoEstimator = fault.Errorf(ErrOption, "spbb: the estimator is empty: make it with New, MA1, AR1 or Whittle")
@@ -125,13 +131,31 @@ func (e *Estimator) checkAt(t, theta0 float64) error {
 //
 // The error is [ErrOption] for the wrong length, [ErrNonFinite] or [ErrConstant].
 func (e *Estimator) Estimate(x []float64) (float64, error) {
+	return e.estimate(context.Background(), x)
+}
+
+func (e *Estimator) estimate(ctx context.Context, x []float64) (float64, error) {
 	if e == nil || e.equation == nil {
 		return 0, errNoEstimator
 	}
 	if e.n != 0 && len(x) != e.n {
 		return 0, fault.Errorf(ErrOption, "spbb: the series has %d values, and the estimator was made for %d", len(x), e.n)
 	}
-	return e.equation.solve(x)
+	own := slices.Clone(x) // an abandoned search must not read the caller's memory
+	return await(ctx, e, func() (float64, error) { return e.equation.solve(ctx, own) })
+}
+
+// await runs one step of an estimator's work, such as a transform or a factorisation, and
+// returns the error of ctx if that ends. For a long series it does not wait for the step
+// to finish. It always waits for a user's equation, whose matrices the user may reuse.
+func await[T any](ctx context.Context, e *Estimator, step func() (T, error)) (value T, err error) {
+	switch {
+	case e.n > ShortLen:
+		value, err = parallel.Await(ctx, step)
+	case ctx.Err() == nil:
+		value, err = step()
+	}
+	return value, cmp.Or(ctx.Err(), err)
 }
 
 // AsymptoticVariance returns the variance of the estimate's normal limit at θ₀,
@@ -159,16 +183,16 @@ func (e *Estimator) Tails(t, theta0 float64, opts *Options) (saddlepoint.Tails, 
 	if t < e.support.Lower || t >= e.support.Upper {
 		return saddlepoint.Tails(tail.FromLog(math.Inf(-1), t >= e.support.Upper)), nil
 	}
-	return e.signs(t, theta0, opts.orDefault().Inversion)
+	return e.signs(context.Background(), t, theta0, opts.orDefault().Inversion)
 }
 
 // signs returns the tails of Ψ(t) at zero.
-func (e *Estimator) signs(t, theta0 float64, how quadform.Inversion) (saddlepoint.Tails, error) {
-	law, err := e.equation.law(t, theta0)
+func (e *Estimator) signs(ctx context.Context, t, theta0 float64, how quadform.Inversion) (saddlepoint.Tails, error) {
+	law, err := await(ctx, e, func() (quadform.Law, error) { return e.equation.law(t, theta0) })
 	if err != nil {
 		return saddlepoint.Tails{}, err
 	}
-	return law.Tails(0, how)
+	return await(ctx, e, func() (saddlepoint.Tails, error) { return law.Tails(0, how) })
 }
 
 // Quantile returns the t at which the CDF of [Estimator.Tails] reaches p, for
@@ -184,7 +208,7 @@ func (e *Estimator) Quantile(p, theta0 float64, opts *Options) (float64, error) 
 	// On the normal scale the CDF is nearly a line.
 	gap := func(t float64) float64 {
 		var tails saddlepoint.Tails
-		if tails, err = e.signs(t, theta0, opts.orDefault().Inversion); err != nil {
+		if tails, err = e.signs(context.Background(), t, theta0, opts.orDefault().Inversion); err != nil {
 			return math.NaN()
 		}
 		if tails.CDF > 0.5 {

@@ -1,12 +1,15 @@
 package spbb
 
 import (
+	"context"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/root"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -68,7 +71,8 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 		e.name, e.equation = "MA(1) conditional least squares estimate", conditionalSquares{n, terms, trend}
 		return e, nil
 	}
-	eq := movingAverage{method: method, trend: trend, terms: terms, basis: sineSpectrum(n, terms)}
+	eq := movingAverage{method: method, trend: trend, terms: terms}
+	eq.basis = sync.OnceValue(func() []mode { return sineSpectrum(n, terms) })
 	switch method {
 	case Moments, ClippedMoments:
 		e.name, e.variance, e.simulated = "MA(1) moment estimate", momentVariance, false
@@ -76,9 +80,7 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 		e.name, eq.method = "MA(1) maximum likelihood estimate", MaximumLikelihood
 	case UnconditionalLeastSquares:
 		e.name = "MA(1) unconditional least squares estimate"
-		e.doubt = func(float64) string {
-			return "the unconditional least squares equation is never monotone, so the level is not assured: use maximum likelihood"
-		}
+		e.doubt = func(float64) []warning.Warning { return []warning.Warning{warning.NonmonotoneEquation()} }
 	default:
 		return nil, fault.Errorf(ErrOption, "spbb: the method is %d and must be one of the named ones", method)
 	}
@@ -120,7 +122,10 @@ type movingAverage struct {
 	method MA1Method
 	trend  periodogram.Trend
 	terms  int
-	basis  []mode
+
+	// basis takes a search for each mode, so it is left to the first call that needs it,
+	// which a context can end.
+	basis func() []mode
 
 	// extended continues the likelihood's Ψ past each end as a line, with the
 	// slope -x'Ω⁻¹x·steepness. An estimate at an end then moves beyond it, by an
@@ -129,16 +134,19 @@ type movingAverage struct {
 }
 
 // steepness puts that amount on the scale of the estimate's errors near ±1, 1/n.
-func (m movingAverage) steepness() float64 { return float64(len(m.basis)) * float64(len(m.basis)) }
+func (m movingAverage) steepness() float64 {
+	count := float64(len(m.basis()))
+	return count * count
+}
 
 // meanRatio returns the mean of c/o over the basis, and its derivative in t.
 func (m movingAverage) meanRatio(t float64) (mean, slope float64) {
-	for _, k := range m.basis {
+	for _, k := range m.basis() {
 		inverse := 1 / k.variance(t)
 		mean += k.c * inverse
 		slope -= 2 * k.c * (k.c + t) * inverse * inverse
 	}
-	count := float64(len(m.basis))
+	count := float64(len(m.basis()))
 	return mean / count, slope / count
 }
 
@@ -175,9 +183,9 @@ func (m movingAverage) weight(t float64) func(k mode) (a, slope float64) {
 
 // forms returns the weights of Ψ(t) and of its derivative on standard normal squares.
 func (m movingAverage) forms(t, theta0 float64) (psi, slope []float64) {
-	psi, slope = make([]float64, len(m.basis)), make([]float64, len(m.basis))
+	psi, slope = make([]float64, len(m.basis())), make([]float64, len(m.basis()))
 	weight := m.weight(t)
-	for i, k := range m.basis {
+	for i, k := range m.basis() {
 		a, b := weight(k)
 		variance := k.variance(theta0)
 		psi[i], slope[i] = a*variance, b*variance
@@ -194,13 +202,13 @@ func (m movingAverage) pair(t, theta0 float64) (*quadform.Pair, error) {
 	return quadform.DiagonalPair(m.forms(t, theta0))
 }
 
-func (m movingAverage) solve(x []float64) (float64, error) {
+func (m movingAverage) solve(ctx context.Context, x []float64) (float64, error) {
 	x, err := residuals(x, m.trend)
 	if err != nil {
 		return 0, err
 	}
 	if m.method == MaximumLikelihood || m.method == UnconditionalLeastSquares {
-		return m.optimize(x), nil
+		return m.optimize(ctx, x), nil
 	}
 	r := floats.Dot(x[1:], x[:len(x)-1]) / floats.Dot(x, x)
 	switch {
@@ -213,7 +221,7 @@ func (m movingAverage) solve(x []float64) (float64, error) {
 }
 
 // optimize returns the estimate by likelihood or by unconditional least squares.
-func (m movingAverage) optimize(x []float64) float64 {
+func (m movingAverage) optimize(ctx context.Context, x []float64) float64 {
 	data := newSineData(x, m.terms)
 	psi := func(t float64) (sum float64) {
 		weight := m.weight(t)
@@ -229,14 +237,14 @@ func (m movingAverage) optimize(x []float64) float64 {
 		}
 		return sum
 	}
-	t := bestRoot(len(x), psi, func(t float64) float64 {
+	t := bestRoot(ctx, len(x), psi, func(t float64) float64 {
 		var logDet float64
 		if m.method == MaximumLikelihood {
-			for _, k := range m.basis {
+			for _, k := range m.basis() {
 				logDet += math.Log(k.variance(t))
 			}
 		}
-		return math.Log(squares(t)) + logDet/float64(len(m.basis))
+		return math.Log(squares(t)) + logDet/float64(len(m.basis()))
 	})
 	if m.extended && math.Abs(t) == 1 {
 		t += psi(t) / squares(t) / m.steepness()
@@ -246,8 +254,8 @@ func (m movingAverage) optimize(x []float64) float64 {
 
 // bestRoot returns the minimum over [-1, 1] of a criterion that falls where psi
 // is positive. There may be several local ones, so it scans a grid. The grid is
-// finest at the ends, where the features are about 1/n wide.
-func bestRoot(n int, psi, criterion func(float64) float64) float64 {
+// finest at the ends, where the features are about 1/n wide. The scan stops if ctx ends.
+func bestRoot(ctx context.Context, n int, psi, criterion func(float64) float64) float64 {
 	best, least := 0.0, math.Inf(1)
 	try := func(t float64) {
 		if value := criterion(t); value < least {
@@ -259,7 +267,7 @@ func bestRoot(n int, psi, criterion func(float64) float64) float64 {
 		try(-1)
 	}
 	steps := min(32+4*math.Ceil(math.Sqrt(float64(n))), 200)
-	for i := 1.0; i <= steps; i++ {
+	for i := 1.0; i <= steps && ctx.Err() == nil; i++ {
 		next := root.At(psi, -math.Cos(math.Pi*i/steps))
 		if last.F > 0 && next.F <= 0 {
 			t, _ := root.Between(psi, last, next, 1e-14)

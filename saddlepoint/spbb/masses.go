@@ -40,11 +40,11 @@ func (e *Estimator) Masses(ctx context.Context, theta0 float64, opts *Options) (
 	case math.IsInf(e.support.Upper, 1):
 		return Masses{}, nil
 	}
-	lower, err := e.signs(e.support.Lower, theta0, o.Inversion)
+	lower, err := e.signs(ctx, e.support.Lower, theta0, o.Inversion)
 	if err != nil {
 		return Masses{}, err
 	}
-	upper, err := e.signs(e.support.Upper, theta0, o.Inversion)
+	upper, err := e.signs(ctx, e.support.Upper, theta0, o.Inversion)
 	if err != nil {
 		return Masses{}, err
 	}
@@ -63,7 +63,7 @@ func (e *Estimator) simulateMasses(ctx context.Context, theta0 float64, o Option
 			next := rng.NormFloat64()
 			x[i], shock = next+theta0*shock, next
 		}
-		estimate, err := e.equation.solve(x)
+		estimate, err := e.equation.solve(ctx, x)
 		switch estimate {
 		case -1:
 			lower.Add(1)

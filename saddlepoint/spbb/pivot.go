@@ -1,8 +1,10 @@
 package spbb
 
 import (
+	"context"
 	"fmt"
 
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 )
 
@@ -20,13 +22,18 @@ type Pivot struct {
 
 // Pivot returns the pivot for the data x. Its errors are those of [Estimator.Estimate].
 func (e *Estimator) Pivot(x []float64, opts *Options) (*Pivot, error) {
-	estimate, err := e.Estimate(x)
+	return e.PivotContext(context.Background(), x, opts)
+}
+
+// PivotContext is [Estimator.Pivot], which stops with the error of ctx once that ends.
+func (e *Estimator) PivotContext(ctx context.Context, x []float64, opts *Options) (*Pivot, error) {
+	estimate, err := e.estimate(ctx, x)
 	if err != nil {
 		return nil, err
 	}
 	p := &Pivot{Estimator: e, Estimate: estimate, Statistic: estimate, how: opts.orDefault().Inversion}
 	if e.statistic != nil {
-		if p.Statistic, err = e.statistic.Estimate(x); err != nil {
+		if p.Statistic, err = e.statistic.estimate(ctx, x); err != nil {
 			return nil, err
 		}
 	}
@@ -44,8 +51,9 @@ type PValues struct {
 	// TwoSided is twice the smaller, or 1 if that is less.
 	TwoSided float64 `json:"two_sided"`
 
-	// Warnings gives any reasons for doubt.
-	Warnings []string `json:"warnings,omitempty"`
+	// Warnings gives any reasons for doubt, and WarningCodes a stable code for each.
+	Warnings     []string `json:"warnings,omitempty"`
+	WarningCodes []string `json:"warning_codes,omitempty"`
 }
 
 // String formats the three p-values.
@@ -55,6 +63,11 @@ func (p PValues) String() string {
 
 // PValues returns the p-values of θ₀. Its errors are those of [Estimator.Tails].
 func (p *Pivot) PValues(theta0 float64) (PValues, error) {
+	return p.PValuesContext(context.Background(), theta0)
+}
+
+// PValuesContext is [Pivot.PValues], which stops with the error of ctx once that ends.
+func (p *Pivot) PValuesContext(ctx context.Context, theta0 float64) (PValues, error) {
 	if p == nil {
 		return PValues{}, errNoEstimator
 	}
@@ -62,7 +75,7 @@ func (p *Pivot) PValues(theta0 float64) (PValues, error) {
 	if err := e.checkAt(p.Statistic, theta0); err != nil {
 		return PValues{}, err
 	}
-	tails, err := e.signs(p.Statistic, theta0, p.how)
+	tails, err := e.signs(ctx, p.Statistic, theta0, p.how)
 	if err != nil {
 		return PValues{}, err
 	}
@@ -75,9 +88,7 @@ func (p *Pivot) PValues(theta0 float64) (PValues, error) {
 	}
 	values.TwoSided = min(1, 2*values.Less, 2*values.Greater)
 	if e.doubt != nil {
-		if warning := e.doubt(theta0); warning != "" {
-			values.Warnings = []string{warning}
-		}
+		values.Warnings, values.WarningCodes = warning.Split(e.doubt(theta0))
 	}
 	return values, nil
 }

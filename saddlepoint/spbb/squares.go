@@ -1,6 +1,8 @@
 package spbb
 
 import (
+	"context"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -70,7 +72,7 @@ func (c conditionalSquares) pair(t, theta0 float64) (*quadform.Pair, error) {
 	return quadform.NewPair(quadform.Quadratic{A: crossProduct(2, e, f)}, quadform.Quadratic{A: slope}, c.data(theta0))
 }
 
-func (c conditionalSquares) solve(x []float64) (float64, error) {
+func (c conditionalSquares) solve(ctx context.Context, x []float64) (float64, error) {
 	x, err := residuals(x, c.trend)
 	if err != nil {
 		return 0, err
@@ -85,5 +87,5 @@ func (c conditionalSquares) solve(x []float64) (float64, error) {
 		return psi, squares
 	}
 	psi := func(t float64) float64 { value, _ := sums(t); return value }
-	return bestRoot(c.n, psi, func(t float64) float64 { _, value := sums(t); return value }), nil
+	return bestRoot(ctx, c.n, psi, func(t float64) float64 { _, value := sums(t); return value }), nil
 }

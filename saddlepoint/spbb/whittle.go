@@ -1,14 +1,18 @@
 package spbb
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -113,11 +117,11 @@ func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, err
 	return e, nil
 }
 
-func doubtIndependence(d float64) string {
+func doubtIndependence(d float64) []warning.Warning {
 	if math.Abs(d) < 0.5 {
-		return ""
+		return nil
 	}
-	return "where |d| is 1/2 or more the ordinates are strongly correlated, and this route misses its level: use the automatic one"
+	return []warning.Warning{warning.CorrelatedOrdinates()}
 }
 
 // shape is a model with one parameter.
@@ -254,21 +258,28 @@ func (s score) pair(t, theta0 float64) (*quadform.Pair, error) {
 	// The rates of change of the weights are the diagonal of the slope in the
 	// basis of Ψ. That is all of it for independent ordinates, and all that
 	// Daniels' density uses for any.
-	const h = 1e-5
-	var at [3][]float64
 	canonical := s.canonical(theta0)
-	for i := range at {
-		var err error
-		if at[i], err = canonical(floats.AddScaledTo(make([]float64, len(a)), a, float64(i-1)*h, slope)); err != nil {
-			return nil, err
-		}
+	lambda, err := canonical(a)
+	if err != nil {
+		return nil, err
 	}
-	floats.Sub(at[2], at[0])
-	floats.Scale(0.5/h, at[2])
-	return quadform.DiagonalPair(at[1], at[2])
+	var failure error
+	moved := func(dst []float64, h float64) bool {
+		weights, err := canonical(floats.AddScaledTo(make([]float64, len(a)), a, h, slope))
+		copy(dst, weights)
+		failure = cmp.Or(failure, err)
+		return err == nil
+	}
+	const step = 1e-5 // near the cube root of the rounding error
+	rates := make([]float64, len(lambda))
+	finitediff.Vector(rates, make([]float64, len(lambda)), moved, 0, step, finitediff.TwoPoint)
+	if failure != nil {
+		return nil, failure
+	}
+	return quadform.DiagonalPair(lambda, rates)
 }
 
-func (s score) solve(x []float64) (float64, error) {
+func (s score) solve(ctx context.Context, x []float64) (float64, error) {
 	pg, err := periodogram.New(x, &periodogram.Options{Trend: s.Trend})
 	if err != nil {
 		return 0, err
@@ -278,6 +289,9 @@ func (s score) solve(x []float64) (float64, error) {
 		return 0, fault.Errorf(ErrConstant, "spbb: the series only alternates, and has no variation at the frequencies that the score uses")
 	}
 	psi := func(t float64) float64 {
+		if ctx.Err() != nil {
+			return math.NaN()
+		}
 		a, _ := s.shape.weights(t)
 		return floats.Dot(a, pg.Ordinates) / total
 	}
