@@ -70,7 +70,7 @@ func (p *Plan) Expected(dst, gamma []float64) []float64 {
 
 func (p *Plan) newExpectation() *expectation {
 	n := p.Len()
-	e := &expectation{taper: p.weights()}
+	e := &expectation{taper: p.Weights()}
 	e.kernel = fft.Correlate(e.taper)[n-1:]
 	if p.opts.Trend != KeepMean {
 		e.basis = p.opts.Trend.preparation().Regressors(n)

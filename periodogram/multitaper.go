@@ -102,7 +102,7 @@ func (opts *MultitaperOptions) resolve(n int) (o MultitaperOptions, err error) {
 	if o.Tapers = cmp.Or(o.Tapers, most-1); o.Tapers < 1 || o.Tapers > most {
 		return o, fault.Errorf(ErrOption, "periodogram: the number of tapers is %d and must be from 1 to %d, which is 2·NW", o.Tapers, most)
 	}
-	o.Level, err = resolveLevel(o.Level)
+	o.Level, err = fault.Level("periodogram", o.Level)
 	return o, err
 }
 

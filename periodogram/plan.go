@@ -61,6 +61,15 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 // Len returns the length of series that the plan takes.
 func (p *Plan) Len() int { return len(p.work) }
 
+// Weights returns those of the plan's taper, scaled to a unit sum of squares. Without a
+// taper they are all equal.
+func (p *Plan) Weights() []float64 {
+	if p.taper != nil {
+		return slices.Clone(p.taper)
+	}
+	return slices.Repeat([]float64{1 / math.Sqrt(float64(p.Len()))}, p.Len())
+}
+
 // ordinates returns how many the plan gives.
 func (p *Plan) ordinates() int {
 	if p.indices != nil {

@@ -1,15 +1,16 @@
 package periodogram
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 )
 
 // Spectrum is an estimate of the spectral density that assumes no model.
@@ -29,7 +30,8 @@ type Spectrum struct {
 	// Interval is the time between observations.
 	Interval float64
 
-	Warnings []string
+	// Warnings holds any reason for doubt, and WarningCodes a stable code for each.
+	Warnings, WarningCodes []string
 }
 
 // Cycles returns the frequencies in cycles per unit of time.
@@ -46,13 +48,6 @@ func (s *Spectrum) OneSided() []float64 {
 		psd[j] = 4 * math.Pi * s.Interval * v
 	}
 	return psd
-}
-
-func resolveLevel(level float64) (float64, error) {
-	if !(0 <= level && level < 1) {
-		return 0, fault.Errorf(ErrOption, "periodogram: the level is %v and must be between 0 and 1, such as 0.95", level)
-	}
-	return cmp.Or(level, 0.95), nil
 }
 
 // finish turns the density of a series divided by scale into that of the series,
@@ -112,18 +107,47 @@ func (s *Spectrum) String() string {
 	return s.Method + "\n" + report.Table(rows) + report.Warnings(s.Warnings)
 }
 
+// storedSpectrum is the JSON of a [Spectrum].
+type storedSpectrum struct {
+	Method    string         `json:"method"`
+	Frequency []float64      `json:"frequency"`
+	Cycles    []report.Float `json:"cycles"`
+	Period    []report.Float `json:"period"`
+	Interval  float64        `json:"interval"`
+	Density   []float64      `json:"density"`
+	Level     float64        `json:"level"`
+	Lower     []float64      `json:"lower"`
+	Upper     []float64      `json:"upper"`
+	DF        []float64      `json:"df"`
+	warning.Members
+}
+
 // MarshalJSON implements [json.Marshaler].
-func (s *Spectrum) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Method    string         `json:"method"`
-		Frequency []float64      `json:"frequency"`
-		Cycles    []report.Float `json:"cycles"`
-		Period    []report.Float `json:"period"`
-		Density   []float64      `json:"density"`
-		Level     float64        `json:"level"`
-		Lower     []float64      `json:"lower"`
-		Upper     []float64      `json:"upper"`
-		DF        []float64      `json:"df"`
-		Warnings  []string       `json:"warnings"`
-	}{s.Method, s.Freq, report.Floats(s.Cycles()), report.Floats(s.Periods()), s.Density, s.Level, s.Lower, s.Upper, s.DF, report.List(s.Warnings)})
+func (s Spectrum) MarshalJSON() ([]byte, error) {
+	return json.Marshal(storedSpectrum{
+		s.Method, s.Freq, report.Floats(s.Cycles()), report.Floats(s.Periods()), s.Interval,
+		s.Density, s.Level, s.Lower, s.Upper, s.DF, warning.Encode(s.Warnings, s.WarningCodes),
+	})
+}
+
+// UnmarshalJSON implements [json.Unmarshaler]. Where the JSON has no interval, that
+// follows from its periods.
+func (s *Spectrum) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, s, "spectrum", []string{"frequency", "density", "df"}, func(j storedSpectrum) string {
+		periods := report.Plain(j.Period)
+		if !report.SameLen(j.Frequency, periods, j.Density, j.Lower, j.Upper, j.DF) {
+			return report.UnequalLists
+		}
+		if j.Interval == 0 && len(periods) > 0 {
+			// Rounding to 14 digits undoes the error of the division that made the period.
+			digits := strconv.FormatFloat(periods[0]*j.Frequency[0]/(2*math.Pi), 'g', 14, 64)
+			j.Interval, _ = strconv.ParseFloat(digits, 64)
+		}
+		*s = Spectrum{
+			Method: j.Method, Freq: j.Frequency, Density: j.Density, Lower: j.Lower, Upper: j.Upper, DF: j.DF,
+			Level: j.Level, Interval: j.Interval,
+		}
+		s.Warnings, s.WarningCodes = j.Decode()
+		return ""
+	})
 }

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/warning"
 )
 
 // WelchOptions adjusts [Welch]. A nil *WelchOptions means the defaults.
@@ -59,7 +59,7 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 	if err != nil {
 		return nil, err
 	}
-	count, taper := 1+(len(x)-o.Segment)/o.Step, plan.weights()
+	count, taper := 1+(len(x)-o.Segment)/o.Step, plan.Weights()
 	s := plan.newSpectrum(fmt.Sprintf("Welch spectrum, %d segments of %d values, %d apart", count, o.Segment, o.Step), o.Level)
 	var dft []complex128
 	for i := range count {
@@ -79,7 +79,7 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 	}
 	floats.AddConst(2*float64(count)/inflation, s.DF)
 	if unused := (len(x) - o.Segment) % o.Step; 10*unused > len(x) {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("the last %d values fill no whole segment and are not used: try another segment length or step", unused))
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.UnusedValues(unused))
 	}
 	return s.finish(scale)
 }
@@ -101,14 +101,7 @@ func (opts *WelchOptions) resolve(n int) (o WelchOptions, err error) {
 	if o.Taper == nil {
 		o.Taper = Hann{}
 	}
-	o.Level, err = resolveLevel(o.Level)
+	o.Level, err = fault.Level("periodogram", o.Level)
 	return o, err
 }
 
-// weights returns the taper, with unit sum of squares, even if it is constant.
-func (p *Plan) weights() []float64 {
-	if p.taper != nil {
-		return p.taper
-	}
-	return slices.Repeat([]float64{1 / math.Sqrt(float64(p.Len()))}, p.Len())
-}

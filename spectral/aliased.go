@@ -35,6 +35,8 @@ const (
 // The coefficients of R do not depend on the frequency, so each frequency costs
 // one exponential, one logarithm and a polynomial.
 type aliased struct {
+	binding
+
 	// These hold the frequencies, and then the nodes of the integral.
 	square, logU []float64
 	fold         [3][]float64 // ln(1 + u^s R) and its derivatives in s

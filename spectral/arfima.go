@@ -26,7 +26,7 @@ func (m ARFIMA) String() string { return fmt.Sprintf("ARFIMA(%d,d,%d)", m.P, m.Q
 func (m ARFIMA) Space() (Space, error) { return m.orders().space() }
 
 // Bind implements [Model].
-func (m ARFIMA) Bind(freq []float64) Evaluator { return m.orders().bind(freq) }
+func (m ARFIMA) Bind(freq []float64) Evaluator { return vouch(m.orders().bind(freq), m, freq) }
 
 // Memory implements [LongMemory].
 func (m ARFIMA) Memory(theta []float64) float64 { return theta[m.P] }
@@ -51,7 +51,7 @@ func (m ARMA) String() string { return fmt.Sprintf("ARMA(%d,%d)", m.P, m.Q) }
 func (m ARMA) Space() (Space, error) { return m.orders().space() }
 
 // Bind implements [Model].
-func (m ARMA) Bind(freq []float64) Evaluator { return m.orders().bind(freq) }
+func (m ARMA) Bind(freq []float64) Evaluator { return vouch(m.orders().bind(freq), m, freq) }
 
 // Lower implements [Nested].
 func (m ARMA) Lower() []Model {
@@ -78,6 +78,9 @@ func (o orders) space() (Space, error) {
 		s.add("d", unbounded())
 	default:
 		s.add("d", Range{-0.5, 1})
+	}
+	if o.d == 1 {
+		s.Poles = []Pole{{Parameter: "d"}}
 	}
 	ma := s.addPolynomial("theta", o.q, +1, limit)
 	for _, start := range o.starts() {
@@ -139,13 +142,14 @@ func (o orders) starts() []start {
 
 // armaEvaluator evaluates ARFIMA and ARMA models.
 type armaEvaluator struct {
+	binding
 	orders
 	m     int
 	table *harmonics
 	pole  []float64 // the derivative of ln g in d
 }
 
-func (o orders) bind(freq []float64) Evaluator {
+func (o orders) bind(freq []float64) native {
 	e := &armaEvaluator{orders: o, m: len(freq), table: newHarmonics(freq, max(o.p, o.q))}
 	if o.d == 1 {
 		e.pole = make([]float64, len(freq))

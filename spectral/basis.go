@@ -53,7 +53,7 @@ func (m BasisFEXP) Bind(freq []float64) Evaluator {
 		}
 	}
 	poleColumn(cols[len(m.Basis)*len(freq):], freq, m.Pole)
-	return &columns{all: cols}
+	return vouch(&columns{all: cols}, m, freq)
 }
 
 // Lower implements [Nested]. It leaves out the last function.

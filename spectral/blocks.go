@@ -12,7 +12,7 @@ import (
 
 // bindCosines returns the evaluator of a sum of cosines and, unless the column
 // is nil, a pole.
-func bindCosines(freq []float64, order int, pole []float64) Evaluator {
+func bindCosines(freq []float64, order int, pole []float64) native {
 	size := 64
 	if len(freq) >= 4096 {
 		size = 256
@@ -46,6 +46,7 @@ func evenBlocks(freq []float64, size int) []int {
 // table, turned by the block's first frequency. So the work stays in the cache,
 // and a Newton step costs O(mK) in place of O(mK²).
 type blocks struct {
+	binding
 	freq, pole []float64
 	edges      []int
 	order      int

@@ -23,6 +23,10 @@ type Custom struct {
 	// inside its bounds, and must not modify or keep theta. No parameter should
 	// merely scale g, since σ² does that.
 	LogShape func(omega float64, theta []float64) float64
+
+	// Poles may list the poles of the shape. A fit finds those that matter to it in any
+	// case, but can then also say when their memory makes the series not stationary.
+	Poles []Pole
 }
 
 // Parameter describes one parameter of a [Custom] model.
@@ -64,7 +68,12 @@ func (c Custom) Space() (Space, error) {
 		s.add(p.Name, p.bounds())
 		start[a] = p.Start
 	}
-	s.Starts = append(s.Starts, start)
+	for _, p := range c.Poles {
+		if p.Parameter != "" && !slices.Contains(s.Names, p.Parameter) {
+			return Space{}, fault.Errorf(ErrModel, "spectral: a pole of %v has the parameter %q: use one of %q", c, p.Parameter, s.Names)
+		}
+	}
+	s.Poles, s.Starts = slices.Clone(c.Poles), [][]float64{start}
 	for a, r := range s.Bounds {
 		if width := r.Upper - r.Lower; fault.Finite(width) {
 			for _, v := range []float64{r.Lower + width/10, r.Upper - width/10} {
@@ -100,8 +109,7 @@ func (e *differences) values(dst, theta []float64) []float64 {
 // step returns a step for parameter a at x, of about the given relative size.
 // It is a power of two, so that adding it to x is almost always exact.
 func (e *differences) step(a int, x, relative float64) float64 {
-	r := e.Params[a].bounds()
-	return math.Ldexp(1, math.Ilogb(relative*min(max(1, math.Abs(x)), r.Upper-r.Lower)))
+	return math.Ldexp(1, math.Ilogb(relative*e.Params[a].bounds().unit(x)))
 }
 
 func (e *differences) LogShape(logG, grad, theta []float64) {

@@ -12,6 +12,14 @@
 // [ARMA] have analytic derivatives. A [Custom] model needs only ln g, and works
 // wherever they do.
 //
+// # The description of a model
+//
+// A model's [Space] states its structure as data: its parameters, its polynomials and its
+// poles. Fits and tests ask that, and never the model's type. So a model may be given by
+// value or by pointer, and a type of your own may embed one and override Bind. It then
+// loses the closed forms of the embedded model, and what follows from it is computed from
+// its own shape.
+//
 // # Cepstral models
 //
 // The cepstrum is the sequence of Fourier coefficients of ln 2πf. [EXP] cuts it

@@ -28,7 +28,7 @@ func (m EXP) String() string { return fmt.Sprintf("EXP(%d)", m.K) }
 func (m EXP) Space() (Space, error) { return linearSpace("c", m.K) }
 
 // Bind implements [Model].
-func (m EXP) Bind(freq []float64) Evaluator { return bindCosines(freq, m.K, nil) }
+func (m EXP) Bind(freq []float64) Evaluator { return vouch(bindCosines(freq, m.K, nil), m, freq) }
 
 // Lower implements [Nested].
 func (m EXP) Lower() []Model { return lowerIf(m.K > 0, EXP{m.K - 1}) }
@@ -64,7 +64,8 @@ func (m FEXP) Space() (Space, error) { return fractionalSpace("c", m.K, m.Pole) 
 
 // Bind implements [Model].
 func (m FEXP) Bind(freq []float64) Evaluator {
-	return bindCosines(freq, m.K, poleColumn(make([]float64, len(freq)), freq, m.Pole))
+	pole := poleColumn(make([]float64, len(freq)), freq, m.Pole)
+	return vouch(bindCosines(freq, m.K, pole), m, freq)
 }
 
 // Lower implements [Nested].

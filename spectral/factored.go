@@ -40,11 +40,6 @@ type shortMemory interface {
 	power(lambda float64) (shortMemory, error)
 }
 
-// factorable is a model that knows its factors.
-type factorable interface {
-	factor(theta []float64) (factored, error)
-}
-
 // maxMemory bounds |d|, beyond which a series is rounding error on a polynomial.
 const maxMemory = 5
 
@@ -61,7 +56,7 @@ func (p Process) factor() (f factored, sigma2 float64, err error) {
 }
 
 func factorOf(model Model, theta []float64) (factored, error) {
-	if known, ok := model.(factorable); ok {
+	if known := knownShape(model); known != nil {
 		return known.factor(theta)
 	}
 	return factorNumerically(model, theta)

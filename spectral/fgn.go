@@ -25,11 +25,14 @@ func (FGN) String() string { return "fGn" }
 
 // Space implements [Model].
 func (FGN) Space() (Space, error) {
-	return Space{Names: []string{"H"}, Bounds: []Range{{0.001, 1}}, Starts: [][]float64{{0.6}}}, nil
+	return Space{
+		Names: []string{"H"}, Bounds: []Range{{0.001, 1}}, Starts: [][]float64{{0.6}},
+		Poles: []Pole{{Parameter: "H", Offset: -0.5}},
+	}, nil
 }
 
 // Bind implements [Model].
-func (FGN) Bind(freq []float64) Evaluator { return newAliased(freq) }
+func (m FGN) Bind(freq []float64) Evaluator { return vouch(newAliased(freq), m, freq) }
 
 // Memory implements [LongMemory].
 func (FGN) Memory(theta []float64) float64 { return theta[0] - 0.5 }
@@ -40,7 +43,7 @@ func (m FGN) factor(theta []float64) (factored, error) {
 	if !validHurst(theta[0]) {
 		return factored{}, fault.Errorf(ErrRegion, "spectral: H is %v and must be above 0 and at most 1", theta[0])
 	}
-	f := factorAt(m, theta, m.Memory(theta))
+	f := factorAt(m, theta, pole{d: m.Memory(theta)})
 	if h := theta[0]; h < 1 {
 		f.exact = func(n int) []float64 { return fgnAutocovariances(h, n) }
 	}

@@ -1,7 +1,6 @@
 package spectral
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/series"
 )
 
 // MaxHorizon is the most steps that a forecast looks ahead.
@@ -109,12 +109,12 @@ func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error)
 	if opts != nil {
 		o = *opts
 	}
-	o.Level = cmp.Or(o.Level, 0.95)
+	if o.Level, err = fault.Level("spectral", o.Level); err != nil {
+		return o, err
+	}
 	switch {
 	case horizon < 1 || horizon > MaxHorizon:
 		err = fault.Errorf(ErrOption, "spectral: the horizon is %d and must be from 1 to %d", horizon, MaxHorizon)
-	case !(0 < o.Level && o.Level < 1):
-		err = fault.Errorf(ErrOption, "spectral: the level is %v and must be between 0 and 1, such as 0.95", o.Level)
 	case o.Mean != nil && o.Line:
 		err = fault.Errorf(ErrOption, "spectral: a series about a line has no one mean: leave out the mean or the line")
 	case o.Mean != nil && !fault.Finite(*o.Mean):
@@ -124,18 +124,11 @@ func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error)
 }
 
 // trendColumns returns those of the unknown trend, over n times.
-func trendColumns(o ForecastOptions, n int) (trend [][]float64) {
-	if o.Mean == nil {
-		trend = append(trend, slices.Repeat([]float64{1}, n))
+func trendColumns(o ForecastOptions, n int) [][]float64 {
+	if o.Mean != nil {
+		return nil
 	}
-	if o.Line {
-		times := make([]float64, n)
-		for t := range times {
-			times[t] = float64(t - n/2) // whole numbers, whose differences are exact
-		}
-		trend = append(trend, times)
-	}
-	return trend
+	return series.Preparation{Trend: o.Line}.Regressors(n)
 }
 
 // String formats the forecast as a table.
@@ -152,14 +145,26 @@ func (f *Forecast) String() string {
 	return report.Table(rows)
 }
 
+// storedForecast is the JSON of a [Forecast].
+type storedForecast struct {
+	Estimate    []float64 `json:"estimate"`
+	StdErr      []float64 `json:"std_err"`
+	Lower       []float64 `json:"lower"`
+	Upper       []float64 `json:"upper"`
+	Level       float64   `json:"level"`
+	Differences int       `json:"differences"`
+}
+
 // MarshalJSON implements [json.Marshaler].
-func (f *Forecast) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Estimate    []float64 `json:"estimate"`
-		StdErr      []float64 `json:"std_err"`
-		Lower       []float64 `json:"lower"`
-		Upper       []float64 `json:"upper"`
-		Level       float64   `json:"level"`
-		Differences int       `json:"differences"`
-	}(*f))
+func (f Forecast) MarshalJSON() ([]byte, error) { return json.Marshal(storedForecast(f)) }
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (f *Forecast) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, f, "forecast", []string{"estimate", "std_err", "differences"}, func(s storedForecast) string {
+		if !report.SameLen(s.Estimate, s.StdErr, s.Lower, s.Upper) {
+			return report.UnequalLists
+		}
+		*f = Forecast(s)
+		return ""
+	})
 }

@@ -62,7 +62,7 @@ func TestForecastAgreesWithRsPredict(t *testing.T) {
 		D, Sigma2  float64
 		Mean       *float64
 	}
-	for _, c := range testkit.Golden[inputs, spectral.Forecast](t, "longmemory.json", testkit.Prefix("predict")) {
+	for _, c := range testkit.Golden[inputs, struct{ Estimate, StdErr []float64 }](t, "longmemory.json", testkit.Prefix("predict")) {
 		in := c.Inputs
 		p := spectral.Process{Model: spectral.ARFIMA{P: len(in.Phi), Q: len(in.Theta)}, Params: slices.Concat(in.Phi, []float64{in.D}, in.Theta), Sigma2: in.Sigma2}
 		f := must(p.Forecast(t.Context(), testkit.Series(t, "lake_huron.csv"), 12, &spectral.ForecastOptions{Mean: in.Mean}))

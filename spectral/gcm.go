@@ -52,7 +52,7 @@ func (m GCM) Bind(freq []float64) Evaluator {
 	if m.Lambda == 0 {
 		return EXP{m.K}.Bind(freq)
 	}
-	return &gcmEvaluator{GCM: m, table: newHarmonics(freq, m.K)}
+	return vouch(&gcmEvaluator{GCM: m, table: newHarmonics(freq, m.K)}, m, freq)
 }
 
 // Lower implements [Nested].
@@ -82,6 +82,7 @@ func (m GCM) LambdaSlope(omega float64, b []float64) float64 {
 }
 
 type gcmEvaluator struct {
+	binding
 	GCM
 	table *harmonics
 

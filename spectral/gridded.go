@@ -14,10 +14,15 @@ import (
 // sequences are Fourier coefficients, found by the midpoint rule.
 type gridded func(freq []float64) ([]float64, error)
 
-// factorNumerically reads d from the slope of ln g near zero. An error in d
+// factorNumerically takes a lone pole away from zero from the model's description.
+// Otherwise it reads d from the slope of ln g near zero. An error in d
 // does not bias the result, since it stays in the other factor, but it slows
 // the convergence of that factor's integrals.
 func factorNumerically(model Model, theta []float64) (factored, error) {
+	if space, err := model.Space(); err == nil && len(space.Poles) == 1 && space.Poles[0].Frequency > 0 {
+		listed := space.Poles[0]
+		return factorAt(model, theta, pole{d: space.Memory(listed, theta), at: listed.Frequency}), nil
+	}
 	probe := []float64{0x1p-15, 0x1p-14, 0x1p-13}
 	logG, err := logShape(model, theta, probe)
 	if err != nil {
@@ -29,16 +34,16 @@ func factorNumerically(model Model, theta []float64) (factored, error) {
 	if whole := math.Round(2*d) / 2; math.Abs(d-whole) < 1e-7 {
 		d = whole
 	}
-	return factorAt(model, theta, d), nil
+	return factorAt(model, theta, pole{d: d}), nil
 }
 
-// factorAt divides a pole of memory d at frequency zero out of a model's shape.
-func factorAt(model Model, theta []float64, d float64) factored {
-	return factored{pole: pole{d: d}, short: gridded(func(freq []float64) ([]float64, error) {
+// factorAt divides a pole out of a model's shape.
+func factorAt(model Model, theta []float64, p pole) factored {
+	return factored{pole: p, short: gridded(func(freq []float64) ([]float64, error) {
 		freq = offZero(freq)
 		logH, err := logShape(model, theta, freq)
 		if err == nil {
-			floats.AddScaled(logH, -d, poleColumn(make([]float64, len(freq)), freq, 0))
+			floats.AddScaled(logH, -p.d/gegenbauer(1, p.at).d, poleColumn(make([]float64, len(freq)), freq, p.at))
 		}
 		return logH, err
 	})}

@@ -30,7 +30,7 @@ func fractionalSpace(stem string, terms int, at float64) (Space, error) {
 		return Space{}, fault.Errorf(ErrModel, "spectral: the pole is %v and must be from 0 to π: for a cycle of P observations it is 2π/P", at)
 	}
 	s, err := linearSpace(stem, terms, "d")
-	s.Pole = at
+	s.Pole, s.Poles = at, []Pole{{Frequency: at, Parameter: "d", Slope: gegenbauer(1, at).d}}
 	return s, err
 }
 
@@ -61,6 +61,7 @@ func cosines(freq []float64, order int, last []float64) []float64 {
 
 // columns evaluates a log shape that is linear in its parameters.
 type columns struct {
+	binding
 	all   []float64
 	start regression
 }

@@ -1,6 +1,11 @@
 package spectral
 
-import "github.com/fdinfer/fdinfer/internal/fault"
+import (
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+)
 
 // Model is a parametric family of spectral shapes g(ω; θ). Implement it to give
 // a model analytic derivatives; otherwise [Custom] is less work.
@@ -41,8 +46,8 @@ type Starter interface {
 	Starts(ordinates []float64) [][]float64
 }
 
-// LongMemory is a model that knows its memory parameter. Fits of such a model
-// are flagged when |d| ≥ 1/2.
+// LongMemory is a model that knows its memory parameter. Fits of such a model are
+// flagged when |d| ≥ 1/2, as are those of one whose [Space] lists its poles.
 type LongMemory interface {
 	Model
 
@@ -53,7 +58,7 @@ type LongMemory interface {
 // SpaceOf returns the parameter space of a model, after checking that it is
 // consistent. The error is [ErrModel].
 func SpaceOf(model Model) (Space, error) {
-	if model == nil {
+	if fault.IsNil(model) {
 		return Space{}, fault.Errorf(ErrModel, "spectral: the model is nil: give one, such as spectral.ARFIMA{}")
 	}
 	space, err := model.Space()
@@ -62,6 +67,10 @@ func SpaceOf(model Model) (Space, error) {
 	}
 	if problem := space.problem(); problem != "" {
 		return Space{}, fault.Errorf(ErrModel, "spectral: model %v %s", model, problem)
+	}
+	listed := slices.ContainsFunc(space.Poles, func(p Pole) bool { return p.Frequency == space.Pole })
+	if 0 < space.Pole && space.Pole <= math.Pi && !listed {
+		space.Poles = append(space.Poles, Pole{Frequency: space.Pole})
 	}
 	return space, nil
 }

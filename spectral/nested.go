@@ -1,5 +1,7 @@
 package spectral
 
+import "slices"
+
 // Nested is a model that belongs to a family indexed by orders.
 type Nested interface {
 	Model
@@ -10,31 +12,32 @@ type Nested interface {
 }
 
 // UpTo returns the candidates for a choice of order: each of the given models,
-// preceded by all those [Nested] in it that are not yet listed. UpTo(EXP{K: 2})
+// preceded by all those [Nested] in it. No two are [Equal]. UpTo(EXP{K: 2})
 // is EXP(0), EXP(1) and EXP(2), and UpTo(ARFIMA{P: 2, Q: 2}) has nine models.
 // An ill-formed model is listed alone, so that its fit reports the error.
 func UpTo(largest ...Model) []Model {
 	var all []Model
-	listed := make(map[string]bool)
-	var addLower func(model Model)
-	addLower = func(model Model) {
-		listed[model.String()] = true
-		nested, ok := model.(Nested)
-		if !ok {
+	seen := make(map[string][]Model) // by name, which only narrows the search
+	var add func(model Model)
+	add = func(model Model) {
+		name := model.String()
+		if slices.ContainsFunc(seen[name], func(other Model) bool { return Equal(model, other) }) {
 			return
 		}
-		for _, lower := range nested.Lower() {
-			if !listed[lower.String()] {
-				addLower(lower)
-				all = append(all, lower)
+		seen[name] = append(seen[name], model)
+		if nested, ok := model.(Nested); ok {
+			for _, lower := range nested.Lower() {
+				add(lower)
 			}
 		}
+		all = append(all, model)
 	}
 	for _, model := range largest {
-		if _, err := SpaceOf(model); err == nil {
-			addLower(model)
+		if _, err := SpaceOf(model); err != nil {
+			all = append(all, model)
+		} else {
+			add(model)
 		}
-		all = append(all, model)
 	}
 	return all
 }

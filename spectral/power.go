@@ -3,6 +3,7 @@ package spectral
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,7 +29,7 @@ func (p Process) Power(lambda float64) (Process, error) {
 	if raised == 0 || !fault.Finite(raised) {
 		return Process{}, fault.Errorf(ErrNonFinite, "spectral: the variance %v to the power %v is out of range: rescale the series", sigma2, lambda)
 	}
-	return Process{Model: powered{p.Model, lambda}, Params: p.Params, Sigma2: raised}, nil
+	return Process{Model: powered{p.Model, lambda}, Params: slices.Clone(p.Params), Sigma2: raised}, nil
 }
 
 // GeneralizedAutocovariances returns, for k = 0, ..., maxLag,
@@ -110,7 +111,17 @@ type powered struct {
 
 func (m powered) String() string { return fmt.Sprintf("%v^%.6g", m.Model, m.lambda) }
 
-func (m powered) Bind(freq []float64) Evaluator { return scaled{m.Model.Bind(freq), m.lambda} }
+func (m powered) Space() (Space, error) {
+	space, err := m.Model.Space()
+	for i, p := range space.Poles {
+		space.Poles[i].Slope, space.Poles[i].Offset = m.lambda*p.slope(), m.lambda*p.Offset
+	}
+	return space, err
+}
+
+func (m powered) Bind(freq []float64) Evaluator {
+	return vouch(&scaled{inner: m.Model.Bind(freq), lambda: m.lambda}, m, freq)
+}
 
 func (m powered) factor(theta []float64) (factored, error) {
 	f, err := factorOf(m.Model, theta)
@@ -122,17 +133,18 @@ func (m powered) factor(theta []float64) (factored, error) {
 
 // scaled multiplies a log shape by lambda.
 type scaled struct {
+	binding
 	inner  Evaluator
 	lambda float64
 }
 
-func (e scaled) LogShape(logG, grad, theta []float64) {
+func (e *scaled) LogShape(logG, grad, theta []float64) {
 	e.inner.LogShape(logG, grad, theta)
 	floats.Scale(e.lambda, logG)
 	floats.Scale(e.lambda, grad)
 }
 
-func (e scaled) Hessian(dst, theta, weights []float64) {
+func (e *scaled) Hessian(dst, theta, weights []float64) {
 	e.inner.Hessian(dst, theta, weights)
 	floats.Scale(e.lambda, dst)
 }

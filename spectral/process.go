@@ -39,7 +39,7 @@ func (p Process) check() (float64, error) {
 	if a := fault.FirstNonFinite(p.Params); a >= 0 {
 		return 0, fault.Errorf(ErrNonFinite, "spectral: %s is %v and must be finite", space.Names[a], p.Params[a])
 	}
-	if _, builtIn := p.Model.(factorable); !builtIn && !space.Contains(p.Params) {
+	if !space.Contains(p.Params) && knownShape(p.Model) == nil {
 		return 0, fault.Errorf(ErrRegion, "spectral: %v is outside the admissible region of %v, whose bounds are %v", p.Params, p.Model, space.Bounds)
 	}
 	if math.IsInf(p.Sigma2, 1) || 0 < p.Sigma2 && p.Sigma2 < 0x1p-1022 {
@@ -97,6 +97,13 @@ func logShape(model Model, theta, freq []float64) ([]float64, error) {
 	return logG, nil
 }
 
+// uncheckedLogShape returns ln g at the frequencies, finite or not, from one evaluator.
+func uncheckedLogShape(model Model, theta, freq []float64) []float64 {
+	logG := make([]float64, len(freq))
+	model.Bind(freq).LogShape(logG, nil, theta)
+	return logG
+}
+
 func finite(what string, x []float64) ([]float64, error) {
 	if fault.FirstNonFinite(x) >= 0 {
 		return nil, fault.Errorf(ErrNonFinite, "spectral: the %s overflows: use a smaller variance or less extreme parameters", what)
@@ -115,7 +122,8 @@ func finiteValue(what string, x float64) (float64, error) {
 //
 // They are exact to rounding error for ARFIMA and fGn, and to about 1e-13 of the variance
 // for the cepstral models. For any other they come from the spectrum on a fine
-// grid, once a pole at frequency zero has been found and factored out.
+// grid, once a pole has been factored out: the one that the model's [Space] lists, or any
+// that is found at frequency zero.
 // The error is [ErrRegion] if the process is not
 // stationary, and [ErrNumerical] if the spectrum is too rough to integrate.
 func (p Process) Autocovariances(maxLag int) ([]float64, error) {

@@ -1,6 +1,7 @@
 package spectral
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -29,13 +30,39 @@ type Space struct {
 	// Starts holds the points from which a fit searches, at least one.
 	Starts [][]float64
 
-	// Pole, unless zero, is a frequency at which the shape may be infinite. A
-	// fit leaves out an ordinate within a tenth of the grid's spacing of it.
+	// Poles lists the frequencies at which the shape may be infinite or zero. A fit
+	// leaves out the ordinates on them; see [OnPoles].
+	Poles []Pole
+	// Pole, unless zero, is the frequency of one such pole. [SpaceOf] adds it to Poles.
 	Pole float64
 
 	// Linear says that ln g is Σ θ_a z_a(ω). The likelihood is then concave, and a
 	// fit stops at the first start from which it converges.
 	Linear bool
+}
+
+// Pole is a frequency towards which a shape behaves as distance^(-2d). The exponent d is
+// the pole's memory, and is linear in one parameter θ:
+//
+//	d = Offset + Slope·θ.
+type Pole struct {
+	// Frequency is from 0 to π.
+	Frequency float64
+	// Parameter is the name of θ. Without one, d is Offset.
+	Parameter string
+	// A Slope of zero means 1.
+	Slope, Offset float64
+}
+
+func (p Pole) slope() float64 { return cmp.Or(p.Slope, 1) }
+
+// Memory returns the d of one of the space's poles, at theta.
+func (s Space) Memory(p Pole, theta []float64) float64 {
+	a := slices.Index(s.Names, p.Parameter)
+	if a < 0 {
+		return p.Offset
+	}
+	return p.Offset + p.slope()*theta[a]
 }
 
 // Range is a closed interval. Its ends may be infinite.
@@ -47,13 +74,18 @@ func (r Range) Contains(x float64) bool { return r.Lower <= x && x <= r.Upper &&
 // String formats the range as [lower, upper].
 func (r Range) String() string { return fmt.Sprintf("[%v, %v]", r.Lower, r.Upper) }
 
+// unit returns the size of a large change in a parameter that is at x.
+func (r Range) unit(x float64) float64 { return min(max(1, math.Abs(x)), r.Upper-r.Lower) }
+
 func unbounded() Range { return Range{math.Inf(-1), math.Inf(1)} }
 
 // Polynomial marks a run of parameters as the coefficients of
 //
-//	1 + Sign·(θ_First z + ... + θ_{First+Order-1} z^Order).
+//	1 + Sign·(θ_First z + ... + θ_{First+Order-1} z^Order),  z = L^Lag.
 type Polynomial struct {
 	First, Order int
+	// Lag is the length of the season, for a seasonal polynomial. Zero means 1.
+	Lag int
 
 	// Sign is -1 for an autoregressive polynomial and +1 for a moving average.
 	Sign float64
@@ -144,7 +176,15 @@ func (s Space) problem() string {
 		if p.First < end || p.Order < 1 || p.Order > min(MaxOrder, k-p.First) || math.Abs(p.Sign) != 1 || !(0 < p.Limit && p.Limit <= 1) {
 			return fmt.Sprintf("has the polynomial %+v: each needs its own run of parameters, in order, a sign of ±1 and a limit in (0, 1]", p)
 		}
+		if p.Lag < 0 {
+			return fmt.Sprintf("has the polynomial %+v, whose lag must not be negative", p)
+		}
 		end = p.First + p.Order
+	}
+	for _, p := range s.Poles {
+		if !(0 <= p.Frequency && p.Frequency <= math.Pi) || !fault.Finite(p.Slope) || !fault.Finite(p.Offset) {
+			return fmt.Sprintf("has the pole %+v: each needs a frequency from 0 to π, and a finite slope and offset", p)
+		}
 	}
 	for _, start := range s.Starts {
 		if !s.Contains(start) {

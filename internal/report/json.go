@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -152,13 +153,15 @@ func List[T any](s []T) []T {
 	return s
 }
 
-// Decode is the UnmarshalJSON of a result, which is named by what. It reads the stored
-// form S, and hands that to restore, which returns "" or says what is wrong with it.
+// Decode is the UnmarshalJSON of the result dst, which is named by what. It reads the
+// stored form S, and hands that to restore, which sets dst and returns "", or says what is
+// wrong. It also reads an object whose keys are the names of dst's fields, as version 1 of
+// the formats has for a result that was marshalled by value.
 //
 // The object must have each required key, so that the JSON of one kind of result cannot
 // pass for another with every field zero. By the convention of encoding/json, null does
 // nothing. The error is [fault.ErrOption].
-func Decode[S any](data []byte, what string, required []string, restore func(S) (problem string)) error {
+func Decode[R, S any](data []byte, dst *R, what string, required []string, restore func(S) (problem string)) error {
 	malformed := func(problem string) error {
 		return fault.Errorf(fault.ErrOption, "the JSON is not that of a %s: %s", what, problem)
 	}
@@ -172,6 +175,10 @@ func Decode[S any](data []byte, what string, required []string, restore func(S) 
 	for _, key := range required {
 		if _, ok := members[key]; ok {
 			continue
+		}
+		if fields, ok := decodeFields[R](members); ok {
+			*dst = fields
+			return nil
 		}
 		if failure, failed := members["error"]; failed {
 			return malformed(fmt.Sprintf("it records the error %s", failure))
@@ -188,7 +195,26 @@ func Decode[S any](data []byte, what string, required []string, restore func(S) 
 	return nil
 }
 
+// decodeFields reads a struct from members that all bear the names of its fields. A field
+// of an interface type, such as a model, cannot be restored and stays nil.
+func decodeFields[R any](members map[string]json.RawMessage) (result R, ok bool) {
+	fields := reflect.ValueOf(&result).Elem()
+	for name, data := range members {
+		field := fields.FieldByName(name)
+		if !field.CanSet() {
+			return result, false
+		}
+		if field.Kind() != reflect.Interface && json.Unmarshal(data, field.Addr().Interface()) != nil {
+			return result, false
+		}
+	}
+	return result, len(members) > 0
+}
+
 // SameLen reports whether the lists all have one length.
 func SameLen[T any](first []T, others ...[]T) bool {
 	return !slices.ContainsFunc(others, func(other []T) bool { return len(other) != len(first) })
 }
+
+// UnequalLists is the problem of a stored form for which [SameLen] is false.
+const UnequalLists = "its lists differ in length"
