@@ -68,7 +68,7 @@ func (r Recommendation) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (r *Recommendation) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "recommendation", []string{"methods"}, func(s storedRecommendation) string {
+	return report.Decode(data, r, "recommendation", []string{"methods"}, func(s storedRecommendation) string {
 		if len(s.Methods) == 0 {
 			return "it names no method"
 		}
