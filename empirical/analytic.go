@@ -25,19 +25,22 @@ const maxAnalytic = 20_000
 // θ = -0.8, a 95% interval then covers 99.7%. Prefer [Ratio.DesignFactor].
 //
 // The error is [ErrModel] unless the form is [Profiled] and the fit is of an ARMA
-// model with one free parameter, without a taper, to at most 20,000 values.
+// model with one free parameter, without a taper, to all the frequencies of at most
+// 20,000 values.
 func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, error) {
 	if err := r.moveDesign("the analytic factor", theta); err != nil {
 		return 0, err
 	}
 	fit := r.design.fit
-	if fit.Debiased {
-		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor corrects for the bias that a debiased fit has removed: use the plain fit")
+	if err := r.eq.Traits.Check("the analytic factor", 0); err != nil {
+		return 0, err
 	}
 	model, ok := fit.Model.(spectral.ARMA)
 	pg := fit.Periodogram
-	if !ok || len(theta) != 1 || r.former.Form != Profiled || r.former.Tilt || pg.Kappa != 1 || pg.Len() > maxAnalytic {
-		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor is for the profiled form of an ARMA model with one free parameter, no taper and at most %d values: use the design factor", maxAnalytic)
+	profiled := r.former.Form == Profiled && !r.former.Tilt
+	if !ok || len(theta) != 1 || !profiled || pg.Len() > maxAnalytic {
+		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor is for the profiled form of an ARMA model "+
+			"with one free parameter, no taper and at most %d values: use the design factor", maxAnalytic)
 	}
 	q := r.design.directions(false)
 	if len(q) == 0 {
@@ -78,13 +81,14 @@ func termsOf(ctx context.Context, process spectral.Process, n int, q, logG []flo
 	if err != nil {
 		return terms{}, err
 	}
-	// The weights are wanted until they stay below 1e-9.
+	// The weights are wanted until they stay negligible.
+	const negligible, mostLags = 1e-9, 100_000
 	for lags := 256; ; lags *= 8 {
 		weights, err := process.Weights(lags)
 		if err != nil {
 			return terms{}, err
 		}
-		if lags > 100_000 || floats.Norm(weights[lags/2:], math.Inf(1)) < 1e-9 {
+		if lags > mostLags || floats.Norm(weights[lags/2:], math.Inf(1)) < negligible {
 			return newTerms(ctx, q, logG, gamma, weights, kurtosis)
 		}
 	}

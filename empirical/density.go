@@ -14,14 +14,11 @@ import (
 // [Score], and ℓ is its deviance. The two agree as the series grows. The errors
 // are those of [saddlepoint.Empirical].
 func Density(estimator whittle.Estimator) (saddlepoint.Density, error) {
-	tilted, err := saddlepoint.Empirical(estimator)
+	eq, err := whittle.EquationsOf(estimator, "empirical likelihood", borne)
 	if err != nil {
 		return nil, err
 	}
-	eq, err := estimator.Equations()
-	if err == nil {
-		eq, err = eq.Equations()
-	}
+	tilted, err := saddlepoint.Empirical(estimator)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +31,10 @@ type density struct {
 }
 
 func (d density) NewEvaluator() saddlepoint.Evaluator {
-	return &evaluator{tilted: d.Density.NewEvaluator(), score: d.eq.NewScore(), rows: vec.Make(d.eq.Len * len(d.eq.Root)), kappa: d.eq.Kappa}
+	return &evaluator{
+		tilted: d.Density.NewEvaluator(), score: d.eq.NewScore(),
+		rows: vec.Make(d.eq.Len * len(d.eq.Root)), kappa: d.eq.Kappa,
+	}
 }
 
 type evaluator struct {

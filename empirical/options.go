@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -101,17 +101,9 @@ type Resampling struct {
 	Progress func(done, total int)
 }
 
-// loop returns the loop over replicates that each pass over size values.
-func (r *Resampling) loop(size int) (parallel.Loop, error) {
+func (r *Resampling) options() replicate.Options {
 	if r == nil {
-		r = new(Resampling)
+		return replicate.Options{}
 	}
-	const most = 10_000_000
-	switch {
-	case r.Draws < 0 || r.Draws > most:
-		return parallel.Loop{}, fault.Errorf(ErrOption, "empirical: the number of replicates is %d and must be from 1 to %d", r.Draws, most)
-	case r.Workers < 0:
-		return parallel.Loop{}, fault.Errorf(ErrOption, "empirical: the number of workers is %d and must not be negative", r.Workers)
-	}
-	return parallel.Loop{N: cmp.Or(r.Draws, 1999), Block: parallel.BlockFor(size), Seed: r.Seed, Workers: r.Workers, Progress: r.Progress}, nil
+	return replicate.Options{Draws: r.Draws, Seed: r.Seed, Workers: r.Workers, Progress: r.Progress}
 }

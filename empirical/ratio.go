@@ -1,6 +1,7 @@
 package empirical
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -50,17 +51,16 @@ type Ratio struct {
 	last   Solution // for those rows
 }
 
+// borne holds the traits that the methods of this package allow for. A taper only scales a
+// statistic, and the rows of a band are as independent as any others.
+const borne = whittle.Tapered | whittle.Partial
+
 // NewRatio returns the statistic for the named parameters of a fit, or of the
 // user's own equations. The others are nuisance parameters, and no names means
-// all. The error is [ErrParameter] for an unknown or repeated name.
+// all. The error is [ErrParameter] for an unknown or repeated name, and [ErrModel] for
+// a debiased fit or its equations.
 func NewRatio(estimator whittle.Estimator, tested []string, opts *Options) (*Ratio, error) {
-	if estimator == nil {
-		return nil, fault.Errorf(ErrOption, "empirical: the estimator is nil: give a fit or equations")
-	}
-	eq, err := estimator.Equations()
-	if err == nil {
-		eq, err = eq.Equations()
-	}
+	eq, err := whittle.EquationsOf(estimator, "empirical likelihood", borne)
 	if err != nil {
 		return nil, err
 	}
@@ -136,6 +136,11 @@ func (r *Ratio) At(ctx context.Context, values []float64) (Statistic, error) {
 	if len(values) != len(r.tested) {
 		return Statistic{}, fault.Errorf(ErrParameter, "empirical: there are %d values for %d tested parameters", len(values), len(r.tested))
 	}
+	if err := ctx.Err(); err != nil {
+		return Statistic{}, err
+	}
+	r.former.solver.stop = ctx.Err
+	defer func() { r.former.solver.stop = nil }()
 	theta := slices.Clone(r.eq.Root)
 	for i, a := range r.tested {
 		theta[a] = values[i]
@@ -146,14 +151,14 @@ func (r *Ratio) At(ctx context.Context, values []float64) (Statistic, error) {
 		}
 	}
 	value, rank, err := r.evaluate(theta, r.former.Profile)
-	if err != nil {
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return Statistic{}, err
 	}
 	s := Statistic{Value: value, DF: rank, Params: theta, Outside: math.IsInf(value, 1), Singular: rank < len(r.tested)}
 	if r.former.Form == MontiJoint {
 		s.DF++
 	}
-	return s, ctx.Err()
+	return s, nil
 }
 
 // evaluate returns the statistic at theta, on all the equations or on the tested

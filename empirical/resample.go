@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
@@ -20,6 +20,14 @@ const (
 	// Residuals draws them with replacement from the observed ones, scaled to mean 1.
 	Residuals
 )
+
+// name returns how a result refers to a known source.
+func (s Source) name() string {
+	if s == Residuals {
+		return "resampled-ordinates"
+	}
+	return "exponential-ordinates"
+}
 
 // sampler returns a function that fills y, given the observed ordinates.
 func (s Source) sampler(observed []float64) (func(y []float64, rng *rand.Rand), error) {
@@ -54,8 +62,8 @@ func (r *Ratio) Simulate(ctx context.Context, theta []float64, source Source, op
 		return nil, err
 	}
 	q := r.design.directions(false)
-	loop, err := opts.loop(8 * len(q))
-	if err != nil {
+	o := opts.options()
+	if err := o.Check("empirical"); err != nil {
 		return nil, err
 	}
 	fill, err := source.sampler(r.design.y)
@@ -64,20 +72,23 @@ func (r *Ratio) Simulate(ctx context.Context, theta []float64, source Source, op
 	}
 	options := r.former.Options
 	options.Form = r.designForm(r.design.fit)
-	roots := make([]float64, loop.N)
-	err = loop.Run(ctx, func() parallel.Body {
-		f, y := former{Options: options}, vec.Make(r.eq.Len)
-		return func(i int, rng *rand.Rand) {
+	roots := make([]float64, o.Len())
+	newBody := func() replicate.Body {
+		f, y := former{Options: options, solver: Solver{stop: ctx.Err}}, vec.Make(r.eq.Len)
+		return func(i int, rng *rand.Rand) bool {
 			fill(y, rng)
 			value, above, err := f.statistic(y, q)
 			if err != nil {
 				value = math.Inf(1) // the solver fails only at the edge of the hull
 			}
-			if roots[i] = math.Sqrt(value); !above {
+			roots[i] = math.Sqrt(value)
+			if !above {
 				roots[i] = -roots[i]
 			}
+			return err == nil
 		}
-	})
+	}
+	_, err = replicate.Run(ctx, replicate.Source{Name: source.name(), Cost: 8 * len(q), NewBody: newBody}, o)
 	if err != nil {
 		return nil, err
 	}

@@ -47,6 +47,9 @@ type Solver struct {
 
 	cgf    *saddlepoint.EmpiricalCGF
 	saddle saddlepoint.Solver
+
+	// stop, unless nil, is the Err of a context, which ends an iteration.
+	stop func() error
 }
 
 // dependent is the share of a column's length below which its part outside the span of
@@ -96,6 +99,9 @@ func (s *Solver) Solve(rows []float64, k int) (Solution, error) {
 	const maxSteps = 200
 	value, previous := 0.0, math.Inf(1)
 	for range maxSteps {
+		if err := s.stopped(); err != nil {
+			return Solution{}, err
+		}
 		decrement, ok := s.direction()
 		if !ok {
 			break
@@ -113,6 +119,16 @@ func (s *Solver) Solve(rows []float64, k int) (Solution, error) {
 		}
 	}
 	return Solution{}, errNoSolution
+}
+
+// stopped returns the error of the caller's context. Short rows are solved in well under a
+// millisecond, so their workers need not contend for the context's lock.
+func (s *Solver) stopped() error {
+	const longRows = 4096
+	if s.stop == nil || s.basis.Len() < longRows {
+		return nil
+	}
+	return s.stop()
 }
 
 // direction sets the Newton step, and returns its decrement.
@@ -201,6 +217,9 @@ func (s *Solver) Tilt(rows []float64, k int) (Solution, error) {
 	m, rank := s.basis.Len(), s.basis.Rank()
 	if rank == 0 {
 		return s.Solve(rows, k)
+	}
+	if err := s.stopped(); err != nil {
+		return Solution{}, err
 	}
 	if s.cgf == nil || s.cgf.Dim() != rank || len(s.cgf.Rows) != m*rank {
 		s.cgf = saddlepoint.NewEmpiricalCGF(m, rank)

@@ -64,11 +64,11 @@ type Comparison struct {
 //
 // where f̂ is a Daniell mean of ordinates. The cost is O(nM).
 func Compare(x, y *periodogram.Periodogram, opts *CompareOptions) (*Comparison, error) {
-	first, err := newSeries(x)
+	first, err := newSeries(x, 0)
 	if err != nil {
 		return nil, err
 	}
-	second, err := newSeries(y)
+	second, err := newSeries(y, 0)
 	if err != nil {
 		return nil, err
 	}

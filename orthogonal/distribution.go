@@ -2,7 +2,6 @@ package orthogonal
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -68,7 +67,7 @@ type Distribution struct {
 // tests that the weighted periodogram of every weight has mean zero. The weights
 // are as for [Weighted].
 func SumOfSquares(pg *periodogram.Periodogram, weights []Weight, opts *Options) (*Distribution, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -136,9 +135,13 @@ func squaredGram(ctx context.Context, vectors [][]float64, divisor float64) (flo
 }
 
 // PValue returns the p-value of the statistic by the given rule, or NaN for an
-// unknown one. The paper's two rules reject when it is strictly below the level.
+// unknown one or without copies. The paper's two rules reject when it is strictly below
+// the level.
 func (d *Distribution) PValue(rule Rule) float64 {
 	count := float64(len(d.Copies))
+	if count == 0 {
+		return math.NaN()
+	}
 	switch rule {
 	case Rank:
 		return float64(1+floats.Count(func(v float64) bool { return v >= d.Statistic }, d.Copies)) / (count + 1)
@@ -180,20 +183,4 @@ func (d *Distribution) String() string {
 		rows = append(rows, []string{rule.String(), report.Number(d.PValue(rule), 4)})
 	}
 	return fmt.Sprintf("Sum of %d squares: %.5g, against %d copies\n%s", d.Terms, d.Statistic, len(d.Copies), report.Table(rows))
-}
-
-// MarshalJSON implements [json.Marshaler]. The p-values are an object by rule.
-func (d *Distribution) MarshalJSON() ([]byte, error) {
-	var p report.Named
-	for rule := Rank; rule <= Quantile; rule++ {
-		p.Names, p.Values = append(p.Names, rule.String()), append(p.Values, d.PValue(rule))
-	}
-	return json.Marshal(struct {
-		Statistic float64      `json:"statistic"`
-		PValue    report.Named `json:"p_value"`
-		Copies    []float64    `json:"copies"`
-		Terms     int          `json:"terms"`
-		Nu        float64      `json:"nu"`
-		Scale     float64      `json:"scale"`
-	}{d.Statistic, p, d.Copies, d.Terms, d.Nu, d.Scale})
 }

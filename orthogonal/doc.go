@@ -39,10 +39,12 @@
 // defaults are fixed numbers, which in simulations hold their level better than
 // the choice from the data that [SelectShifts] makes. 2M must be below n.
 //
-// # Tapers
+// # Tapers and bands
 //
 // A taper correlates neighbouring J_k, so that the copies no longer have mean
-// zero. Every function here refuses a tapered periodogram.
+// zero. Every function here refuses a tapered periodogram, and a debiased fit. The
+// sums run round the whole circle, so all but [Mean] and [LongRunVariance] also refuse
+// a periodogram that has been cut to a band.
 //
 // # Concurrency
 //

@@ -56,7 +56,7 @@ func covariance(s *Sample, n int) []float64 {
 
 func TestGoldenTransform(t *testing.T) {
 	testkit.EachKind(t, "dft", func(t *testing.T, in input, want struct{ J parts }, tol float64) {
-		x, err := newSeries(in.periodogram(t))
+		x, err := newSeries(in.periodogram(t), 0)
 		testkit.Must(t, err)
 		testkit.Relative(t, "J", flatten(x.transform()[:5]), slices.Concat(want.J.Re, want.J.Im), tol)
 	})
@@ -184,7 +184,7 @@ type given struct {
 
 func (in given) bind(t *testing.T) (series, *model, *Options) {
 	t.Helper()
-	x, err := newSeries(in.periodogram(t))
+	x, err := newSeries(in.periodogram(t), 0)
 	testkit.Must(t, err)
 	p := spectral.Process{Model: spectral.ARMA{P: len(in.Phi), Q: len(in.Theta)}, Params: slices.Concat(in.Phi, in.Theta), Sigma2: in.Sigma2}
 	if in.D != 0 {

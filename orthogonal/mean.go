@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // Mean returns the mean of the series, whose orthogonal sample is the transform
@@ -17,11 +18,11 @@ import (
 // The error is [ErrOption] if a line was removed from the series, which takes
 // part of the copies with it.
 func Mean(pg *periodogram.Periodogram, opts *Options) (*Sample, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, whittle.Partial) // the mean belongs to the series, whatever the band
 	if err != nil {
 		return nil, err
 	}
-	if pg.Trend == periodogram.RemoveLine {
+	if x.sloped {
 		return nil, fault.Errorf(ErrOption, "orthogonal: a series with a trend has no one mean, and removing the line shrinks the standard error: do not detrend")
 	}
 	shifts, err := opts.varianceShifts(meanShifts, 1, x.n)
@@ -35,9 +36,7 @@ func Mean(pg *periodogram.Periodogram, opts *Options) (*Sample, error) {
 	cmplxs.ScaleReal(math.Sqrt(2*math.Pi/n), a)
 	s := new(Sample)
 	s.add("mean", a, floats.Norm(x.values(), 2)/math.Sqrt(n))
-	if s.Estimate[0] = pg.Mean / x.scale; pg.Trend == periodogram.KeepMean {
-		s.Estimate[0] = real(pg.DFT[0]) * math.Sqrt(2*math.Pi/n) * (pg.Scale / x.scale)
-	}
+	s.Estimate[0] = x.mean / x.scale
 	return s.finish(x.scale)
 }
 

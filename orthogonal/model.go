@@ -107,13 +107,13 @@ func (m *model) guardNyquist() {
 // all the parameters, or at the estimate if that is nil. Unless σ² is known, it is
 // the best for those values.
 func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) {
-	if fit == nil || len(fit.Freq) == 0 || len(fit.Fixed) != len(fit.Estimate) {
-		return series{}, nil, fault.Errorf(ErrOption, "orthogonal: the fit is nil or incomplete: make it with whittle.Fit")
+	if fit == nil || fit.Periodogram == nil || len(fit.Freq) == 0 || len(fit.Fixed) != len(fit.Estimate) {
+		return series{}, nil, fault.Errorf(ErrOption, "orthogonal: the fit is nil, incomplete or decoded: make it with whittle.Fit")
 	}
-	if fit.Debiased {
-		return series{}, nil, fault.Errorf(ErrModel, "orthogonal: the samples are built on the spectral density, which a debiased fit does not match to the periodogram: use the plain fit")
+	if err := fit.Traits().Check(method, 0); err != nil {
+		return series{}, nil, err
 	}
-	x, err := newSeries(fit.Periodogram)
+	x, err := newSeries(fit.Periodogram, 0)
 	if err != nil {
 		return x, nil, err
 	}
@@ -144,12 +144,12 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 // fit's own σ² will not do, since that can overflow.
 func (m *model) fitLevel(x series) {
 	var logRatio []float64
-	for i, ordinate := range x.pg.Ordinates {
+	for i, ordinate := range x.ordinates {
 		if !slices.Contains(m.omitted, i+1) {
 			logRatio = append(logRatio, math.Log(ordinate)-m.logF[i+1])
 		}
 	}
-	floats.AddConst(floats.LogSumExp(logRatio)-math.Log(float64(len(logRatio)))+2*math.Log(x.pg.Scale/x.scale), m.logF)
+	floats.AddConst(floats.LogSumExp(logRatio)-math.Log(float64(len(logRatio)))+2*math.Log(x.unit/x.scale), m.logF)
 }
 
 // divide overwrites z_k with z_k/f_k^power, and returns z.

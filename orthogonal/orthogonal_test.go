@@ -386,7 +386,7 @@ func TestResultsMarshal(t *testing.T) {
 	d := &Distribution{Statistic: 2, Copies: []float64{1, 3}, Terms: 2, Nu: 2, Scale: 1}
 	data, err := json.Marshal([]json.Marshaler{s, d})
 	testkit.Must(t, err)
-	for _, want := range []string{`{"estimate":{"mean":3},"std_err":{"mean":1},"df":4}`, `"empirical":0.5,"quantile":0.5},"copies":[1,3]`} {
+	for _, want := range []string{`{"estimate":{"mean":3},"std_err":{"mean":1},"df":4,"names":["mean"],"copies":[[2,0,0,0]]}`, `"empirical":0.5,"quantile":0.5},"copies":[1,3]`} {
 		if !strings.Contains(string(data), want) {
 			t.Errorf("%s lacks %s", data, want)
 		}

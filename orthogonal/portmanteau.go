@@ -19,7 +19,7 @@ import (
 // The cost is O(n·Lags·Shifts), or O(n log n) for each of the fewer of those
 // when either is large.
 func Portmanteau(pg *periodogram.Periodogram, opts *Options) (*Distribution, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func Portmanteau(pg *periodogram.Periodogram, opts *Options) (*Distribution, err
 // Autocovariances returns the circular autocovariances at the lags 1, ..., Lags.
 // It equals [Weighted] with an [Autocovariance] for each lag, and is faster.
 func Autocovariances(pg *periodogram.Periodogram, opts *Options) (*Sample, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}

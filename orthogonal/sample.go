@@ -2,7 +2,6 @@ package orthogonal
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math"
 
@@ -30,7 +29,12 @@ type Sample struct {
 
 	// Copies[a] holds 2M values that are distributed as the error of Estimate[a]:
 	// √2 times the real part at shift 1, then the imaginary part, then shift 2.
+	// It is nil if the sample was decoded from JSON that has no copies.
 	Copies [][]float64
+
+	// stdErr and df stand in for copies that the JSON did not have.
+	stdErr []float64
+	df     int
 }
 
 // add appends a statistic, given its values at the shifts 0, ..., M and a bound
@@ -67,7 +71,7 @@ func (s *Sample) finish(factors ...float64) (*Sample, error) {
 // DF returns 2M, the degrees of freedom of the standard errors.
 func (s *Sample) DF() int {
 	if len(s.Copies) == 0 {
-		return 0
+		return s.df
 	}
 	return len(s.Copies[0])
 }
@@ -76,12 +80,18 @@ func (s *Sample) DF() int {
 // copies. It is √(V/n) in the paper's equation 10. The error of the estimate
 // over its standard error follows Student's t on 2M degrees of freedom.
 func (s *Sample) StdErr(a int) float64 {
+	if s.Copies == nil {
+		return s.stdErr[a]
+	}
 	return floats.Norm(s.Copies[a], 2) / math.Sqrt(float64(s.DF()))
 }
 
 // CovarianceMatrix returns the covariance of the estimates, the mean product of
-// their copies. It is Σ/n in the paper's Remark 2.1.
+// their copies. It is Σ/n in the paper's Remark 2.1. It is nil if there are no copies.
 func (s *Sample) CovarianceMatrix() *mat.SymDense {
+	if len(s.Copies) == 0 {
+		return nil
+	}
 	g, _ := gram(context.Background(), s.Copies, float64(s.DF())) // only a context can make it fail
 	return mat.NewSymDense(len(s.Copies), g)
 }
@@ -107,7 +117,8 @@ func gram(ctx context.Context, vectors [][]float64, divisor float64) ([]float64,
 //
 //	T² (2M-p+1)/(2Mp)  follows  F(p, 2M-p+1).
 //
-// The error is [ErrOption] if p exceeds 2M, and [ErrSingular] if C has no inverse.
+// The error is [ErrOption] if p exceeds 2M or there are no copies, and [ErrSingular] if C
+// has no inverse.
 func (s *Sample) Hotelling(null []float64) (float64, error) {
 	return s.HotellingContext(context.Background(), null)
 }
@@ -119,6 +130,8 @@ func (s *Sample) HotellingContext(ctx context.Context, null []float64) (float64,
 		null = make([]float64, p)
 	}
 	switch {
+	case p == 0 || len(s.Copies) != p:
+		return 0, fault.Errorf(ErrOption, "orthogonal: the sample has no copies: compute it again from the series")
 	case len(null) != p:
 		return 0, fault.Errorf(ErrParameter, "orthogonal: the null has %d values and needs one for each of %v", len(null), s.Names)
 	case fault.FirstNonFinite(null) >= 0:
@@ -157,18 +170,4 @@ func (s *Sample) String() string {
 		rows = append(rows, []string{name, report.Number(s.Estimate[a], 4), report.Number(s.StdErr(a), 4)})
 	}
 	return fmt.Sprintf("Orthogonal sample, %d degrees of freedom\n%s", s.DF(), report.Table(rows))
-}
-
-// MarshalJSON implements [json.Marshaler]. Estimates and standard errors are
-// objects by name, and the copies are left out.
-func (s *Sample) MarshalJSON() ([]byte, error) {
-	se := make([]float64, len(s.Names))
-	for a := range se {
-		se[a] = s.StdErr(a)
-	}
-	return json.Marshal(struct {
-		Estimate report.Named `json:"estimate"`
-		StdErr   report.Named `json:"std_err"`
-		DF       int          `json:"df"`
-	}{report.Named{Names: s.Names, Values: s.Estimate}, report.Named{Names: s.Names, Values: se}, s.DF()})
 }

@@ -18,7 +18,7 @@ import (
 // where s is the gradient of ln f in the model's parameters and, last, in ln σ².
 // U has mean zero if the series comes from that process.
 func Score(pg *periodogram.Periodogram, process spectral.Process, opts *Options) (*Sample, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -45,7 +45,7 @@ type Selection struct {
 //
 // The choice is noisy, and tests do better with the default fixed M.
 func SelectShifts(pg *periodogram.Periodogram, opts *SelectOptions) (*Selection, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}

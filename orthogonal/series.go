@@ -10,29 +10,52 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// series is a periodogram that has been checked. It gives its values and its
-// transform divided by scale, so that their fourth powers are safe.
+// series is what this package takes from a periodogram, after checking it. Only newSeries
+// reads the periodogram, so that the values and the transform always describe the same data.
+// The methods give both divided by scale, so that their fourth powers are safe.
 type series struct {
-	pg    *periodogram.Periodogram
 	n     int
 	scale float64 // a power of two, and 1 for all but extreme values
+
+	// The transform, the ordinates and the values less their trend are those of the
+	// periodogram, and so of the series divided by unit.
+	unit      float64
+	dft       []complex128
+	ordinates []float64
+	detrended func() []float64
+
+	// mean is in the units of the series. sloped says that a line was removed.
+	mean   float64
+	sloped bool
 }
 
-func newSeries(pg *periodogram.Periodogram) (series, error) {
-	switch {
-	case pg == nil || pg.Len() < periodogram.MinLen || len(pg.DFT) != pg.Len()/2+1 || !(pg.Scale > 0):
+// method is how an error about a trait names the methods of this package.
+const method = "an orthogonal sample"
+
+// newSeries refuses a periodogram with any trait but those that are borne.
+func newSeries(pg *periodogram.Periodogram, borne whittle.Traits) (series, error) {
+	if pg == nil || pg.Len() < periodogram.MinLen || len(pg.DFT) != pg.Len()/2+1 || !(pg.Scale > 0) {
 		return series{}, fault.Errorf(ErrOption, "orthogonal: the periodogram is nil or incomplete: make it with periodogram.New")
-	case pg.Kappa != 1:
-		return series{}, fault.Errorf(ErrOption, "orthogonal: a taper correlates neighbouring frequencies, which orthogonal samples rely on being uncorrelated: leave out the taper")
 	}
-	x := series{pg: pg, n: pg.Len(), scale: pg.Scale}
+	if err := whittle.TraitsOf(pg).Check(method, borne); err != nil {
+		return series{}, err
+	}
+	x := series{
+		n: pg.Len(), scale: pg.Scale, unit: pg.Scale, dft: pg.DFT, ordinates: pg.Ordinates, detrended: pg.Detrended,
+		mean: pg.Mean, sloped: pg.Trend == periodogram.RemoveLine,
+	}
+	if pg.Trend == periodogram.KeepMean {
+		x.mean = real(pg.DFT[0]) * math.Sqrt(2*math.Pi/float64(x.n)) * pg.Scale
+	}
 	var size float64
 	for _, c := range pg.DFT[1:] {
 		size = max(size, math.Abs(real(c)), math.Abs(imag(c)))
 	}
-	if size > 1e50 || 0 < size && size < 1e-50 {
+	const safe = 1e50 // its fourth power leaves room for any sum
+	if size > safe || 0 < size && size < 1/safe {
 		x.scale *= math.Ldexp(1, math.Ilogb(size))
 	}
 	return x, nil
@@ -41,8 +64,8 @@ func newSeries(pg *periodogram.Periodogram) (series, error) {
 // values returns x_1, ..., x_n less the periodogram's trend, and less the mean
 // in any case.
 func (x series) values() []float64 {
-	centred := x.pg.Detrended()
-	floats.Scale(x.pg.Scale/x.scale, centred)
+	centred := x.detrended()
+	floats.Scale(x.unit/x.scale, centred)
 	floats.AddConst(-floats.Sum(centred)/float64(x.n), centred)
 	return centred
 }
@@ -50,7 +73,7 @@ func (x series) values() []float64 {
 // coefficient returns J_k for 0 < k ≤ n/2. The periodogram counts time from 0
 // and has the other sign in its exponent.
 func (x series) coefficient(k int) complex128 {
-	return cmplx.Conj(x.pg.DFT[k]) * cmplx.Rect(x.pg.Scale/x.scale, frequency(k, x.n))
+	return cmplx.Conj(x.dft[k]) * cmplx.Rect(x.unit/x.scale, frequency(k, x.n))
 }
 
 // transform returns J_0, ..., J_{n-1}.

@@ -21,7 +21,7 @@ import (
 // The statistics must be real, as they are if φ is real or φ(-ω) = conj(φ(ω)).
 // The error is otherwise [ErrOption]; see [Shifted] for a complex one.
 func Weighted(pg *periodogram.Periodogram, weights []Weight, opts *Options) (*Sample, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (s *Sample) addShifted(ctx context.Context, name string, u, v []complex128,
 // Shifted returns A(φ; r) for every shift r = 0, ..., n-1, in O(n log n). It is
 // equation 7 of the paper, for any weight.
 func Shifted(pg *periodogram.Periodogram, weight Weight) ([]complex128, error) {
-	x, err := newSeries(pg)
+	x, err := newSeries(pg, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +97,7 @@ var errNoWeight = fault.Errorf(ErrOption, "orthogonal: a weight is missing: give
 
 // tabulate returns the values of a weight, after checking them.
 func tabulate(w Weight, n int) ([]complex128, error) {
-	if w == nil {
+	if fault.IsNil(w) {
 		return nil, errNoWeight
 	}
 	phi, err := w.Values(n)

@@ -18,10 +18,10 @@ type CGF interface {
 	Eval(grad, hess, v []float64) float64
 }
 
-// floored is a CGF for which K(v) - v'x is never below floor at a saddlepoint.
+// lowerBounded is a CGF for which K(v) - v'x is never below a bound at a saddlepoint.
 // A lower value proves that there is none.
-type floored interface {
-	floor() float64
+type lowerBounded interface {
+	lowerBound() float64
 }
 
 // Solution is the saddlepoint of a CGF at a value x.
@@ -78,6 +78,9 @@ var (
 // The error is [ErrSingular] if the Hessian at zero is singular, [ErrNumerical]
 // if the iteration fails, and [ErrOption] or [ErrNonFinite] for a bad x.
 func (s *Solver) Solve(cgf CGF, x []float64) (Solution, error) {
+	if fault.IsNil(cgf) {
+		return Solution{}, fault.Errorf(ErrOption, "saddlepoint: the CGF is nil: give one")
+	}
 	k := cgf.Dim()
 	if x != nil && len(x) != k {
 		return Solution{}, fault.Errorf(ErrOption, "saddlepoint: the value has %d components and the CGF has %d", len(x), k)
@@ -86,8 +89,8 @@ func (s *Solver) Solve(cgf CGF, x []float64) (Solution, error) {
 		return Solution{}, fault.Errorf(ErrNonFinite, "saddlepoint: component %d of the value is %v and must be finite", a, x[a])
 	}
 	floor := math.Inf(-1)
-	if f, ok := cgf.(floored); ok {
-		floor = f.floor()
+	if f, ok := cgf.(lowerBounded); ok {
+		floor = f.lowerBound()
 	}
 	s.resize(k)
 	clear(s.point)

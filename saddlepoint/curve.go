@@ -46,12 +46,15 @@ func Normalize(ctx context.Context, d Density) (*Curve, error) {
 	err = parallel.Loop{N: len(c.Points), Block: blockFor(d)}.Run(ctx, func() parallel.Body {
 		e, theta, z := d.NewEvaluator(), make([]float64, len(normal.mean)), make([]float64, len(normal.mean))
 		return func(i int, _ *rand.Rand) {
+			if ended(ctx.Done()) {
+				return
+			}
 			clear(z)
 			z[0] = math.Sinh(math.Asinh(reach) * float64(i-half) / half)
 			normal.place(theta, z)
 			c.Points[i] = theta[0]
 			if len(theta) == 2 {
-				c.Density[i] = integrateScale(e, theta, normal.root.At(1, 1))
+				c.Density[i] = integrateScale(ctx, e, theta, normal.root.At(1, 1))
 			} else if logDensity, _ := e.At(theta); fault.Finite(logDensity) {
 				c.Density[i] = math.Exp(logDensity)
 			}
@@ -60,11 +63,7 @@ func Normalize(ctx context.Context, d Density) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.below, c.above = make([]float64, len(c.Points)), make([]float64, len(c.Points))
-	for i, j := 1, 2*half-1; j >= 0; i, j = i+1, j-1 {
-		c.below[i] = c.below[i-1] + c.area(i-1)
-		c.above[j] = c.above[j+1] + c.area(j)
-	}
+	c.accumulate()
 	if c.Mass = c.above[0]; !(c.Mass > 0) || !fault.Finite(c.Mass) {
 		return nil, fault.Errorf(ErrNumerical, "saddlepoint: the density integrates to %v: check its normal approximation", c.Mass)
 	}
@@ -74,13 +73,22 @@ func Normalize(ctx context.Context, d Density) (*Curve, error) {
 	return c, nil
 }
 
+// accumulate sets the mass on each side of each point.
+func (c *Curve) accumulate() {
+	c.below, c.above = make([]float64, len(c.Points)), make([]float64, len(c.Points))
+	for i, j := 1, len(c.Points)-2; j >= 0; i, j = i+1, j-1 {
+		c.below[i] = c.below[i-1] + c.area(i-1)
+		c.above[j] = c.above[j+1] + c.area(j)
+	}
+}
+
 // integrateScale integrates a density over its second coordinate, in which it has
 // one mode, of about the given width. It overwrites theta. The trapezoidal rule
 // converges so fast on such a function that a step of one width is enough.
-func integrateScale(e Evaluator, theta []float64, width float64) float64 {
+func integrateScale(ctx context.Context, e Evaluator, theta []float64, width float64) float64 {
 	start, top, sum := theta[1], math.Inf(-1), 0.0
 	for _, step := range []float64{width, -width} {
-		for i := 0.5; i < 200; i++ {
+		for i := 0.5; i < 200 && !ended(ctx.Done()); i++ {
 			theta[1] = start + i*step
 			logDensity, _ := e.At(theta)
 			if !(logDensity > top-20) {

@@ -6,7 +6,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/whittle"
 )
+
+// borne holds the traits that the methods of this package allow for. A taper only changes
+// the effective number of rows, and the rows of a band are as independent as any others.
+const borne = whittle.Tapered | whittle.Partial
 
 // Density is an approximation to the density of an estimate. It need not
 // integrate to 1.
@@ -30,10 +35,10 @@ type Evaluator interface {
 	At(theta []float64) (logDensity, deviance float64)
 }
 
-// hasty is an evaluator that can trade precision that a sample cannot show for speed.
-type hasty interface {
-	// hurry allows about the given relative error in the density.
-	hurry(tolerance float64)
+// toleranceSetter is an evaluator that can trade precision that a sample cannot show for speed.
+type toleranceSetter interface {
+	// setTolerance allows about the given relative error in the density.
+	setTolerance(tolerance float64)
 }
 
 // shape is the normal approximation to a density, in the form that maps
@@ -44,7 +49,7 @@ type shape struct {
 }
 
 func shapeOf(d Density) (shape, error) {
-	if d == nil {
+	if fault.IsNil(d) {
 		return shape{}, fault.Errorf(ErrOption, "saddlepoint: the density is nil: make one with Empirical or Exponential")
 	}
 	mean, cov := d.Normal()

@@ -49,6 +49,8 @@ var (
 	ErrOption = fault.ErrOption
 	// ErrParameter means that a count of parameters does not fit the model.
 	ErrParameter = fault.ErrParameter
+	// ErrModel means that a fit or its equations are of a kind that has no such density.
+	ErrModel = fault.ErrModel
 	// ErrRegion means that parameter values lie outside the admissible region.
 	ErrRegion = fault.ErrRegion
 )

@@ -10,13 +10,13 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
 // The limits on a sample.
 const (
 	minDraws = 2 * batches
-	maxDraws = 10_000_000
 	maxCells = 100_000_000 // draws times coordinates
 )
 
@@ -43,15 +43,16 @@ type Options struct {
 	Progress func(done, total int)
 }
 
+func (o *Options) replicates() replicate.Options {
+	return replicate.Options{Draws: o.Draws, Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
+}
+
 func (o *Options) check(k int) error {
-	most := min(maxDraws, maxCells/k)
-	switch {
-	case o.Draws < minDraws || o.Draws > most:
-		return fault.Errorf(ErrOption, "saddlepoint: the number of draws is %d and must be from %d to %d", o.Draws, minDraws, most)
-	case o.Proposal != HeavyTailed && o.Proposal != Gaussian:
+	if err := o.replicates().CheckWithin("saddlepoint", minDraws, maxCells/k); err != nil {
+		return err
+	}
+	if o.Proposal != HeavyTailed && o.Proposal != Gaussian {
 		return fault.Errorf(ErrOption, "saddlepoint: unknown proposal %d: use HeavyTailed or Gaussian", int(o.Proposal))
-	case o.Workers < 0:
-		return fault.Errorf(ErrOption, "saddlepoint: the number of workers is %d and must not be negative", o.Workers)
 	}
 	for _, target := range o.Targets {
 		if len(target) != k || fault.FirstNonFinite(target) >= 0 {
@@ -158,21 +159,24 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 	if s.done+n < s.Draws {
 		out.logDensity = make([]float64, n)
 	}
-	loop := parallel.Loop{N: n, Block: blockFor(s.density), Seed: s.Seed, Workers: s.Workers, Team: s.team}
-	loop.Block = min(loop.Block, max(8, n/32)) // so that the last block keeps no core waiting long
+	o := s.replicates()
+	o.Draws = n
 	if s.Progress != nil {
-		loop.Progress = func(done, _ int) { s.Progress(s.done+done, s.Draws) }
+		o.Progress = func(done, _ int) { s.Progress(s.done+done, s.Draws) }
 	}
-	logVolume := s.shape.logVolume()
+	logVolume, done := s.shape.logVolume(), ctx.Done()
 	s.taken.Store(0)
-	err := loop.Run(ctx, func() parallel.Body {
+	newBody := func() replicate.Body {
 		e, z := s.take(s.tolerance()), vec.Make(k)
-		return func(i int, rng *rand.Rand) {
+		return func(i int, rng *rand.Rand) bool {
 			logProposal := points.point(z, i, rng) - logVolume
 			theta := out.points[i*k:][:k:k]
 			s.shape.place(theta, z)
 			logDensity, deviance, ok := s.table.at(z)
 			if !ok {
+				if ended(done) {
+					return false
+				}
 				logDensity, deviance = e.At(theta)
 			}
 			if !fault.Finite(logDensity) {
@@ -182,10 +186,24 @@ func (s *sampler) run(ctx context.Context, points source, n int) (*drawn, error)
 			if out.logDensity != nil {
 				out.logDensity[i] = logDensity
 			}
+			return true // a draw outside the support has weight zero, and has not failed
 		}
-	})
+	}
+	block := min(blockFor(s.density), max(8, n/32)) // so that the last block keeps no core waiting long
+	_, err := replicate.Run(ctx, replicate.Source{Name: s.Proposal.String(), Block: block, Team: s.team, NewBody: newBody}, o)
 	s.done += n
 	return out, err
+}
+
+// ended reports whether the channel of a context is closed. A block of a density of unknown
+// cost may be long, so each evaluation asks first. Unlike Err, this takes no lock.
+func ended(done <-chan struct{}) bool {
+	select {
+	case <-done:
+		return true
+	default:
+		return false
+	}
 }
 
 // tolerance returns a relative error in the density that the sample cannot show.
@@ -203,8 +221,8 @@ func (s *sampler) take(tolerance float64) Evaluator {
 	if *e == nil {
 		*e = s.density.NewEvaluator()
 	}
-	if h, ok := (*e).(hasty); ok {
-		h.hurry(tolerance)
+	if h, ok := (*e).(toleranceSetter); ok {
+		h.setTolerance(tolerance)
 	}
 	return *e
 }
@@ -228,7 +246,7 @@ func normalizeLogs(w []float64) (logTotal, size float64) {
 	return top + math.Log(total), 1 / vec.Dot(w, w)
 }
 
-// blockFor returns the number of draws between two looks at the context.
+// blockFor returns the number of draws that a worker takes at a time.
 func blockFor(d Density) int {
 	const most = 128
 	if sized, ok := d.(interface{ rows() int }); ok {

@@ -45,7 +45,7 @@ func NewEmpiricalCGF(m, k int) *EmpiricalCGF {
 // Dim implements [CGF].
 func (c *EmpiricalCGF) Dim() int { return c.k }
 
-func (c *EmpiricalCGF) floor() float64 { return c.least }
+func (c *EmpiricalCGF) lowerBound() float64 { return c.least }
 
 // Eval implements [CGF].
 func (c *EmpiricalCGF) Eval(grad, hess, v []float64) float64 {
@@ -98,21 +98,15 @@ func (c *EmpiricalCGF) Weights(dst []float64) []float64 {
 // Here the density is 0 where det M does not have the sign that it has at the
 // estimate, as it is outside the admissible region.
 //
-// The error is [ErrBoundary] if the estimate is on a bound, and [ErrSingular] if
-// it has no sandwich covariance.
+// The error is [ErrBoundary] if the estimate is on a bound, [ErrSingular] if
+// it has no sandwich covariance, and [ErrModel] for a debiased fit or its equations.
 func Empirical(estimator whittle.Estimator) (Density, error) {
-	if estimator == nil {
-		return nil, fault.Errorf(ErrOption, "saddlepoint: the estimator is nil: give a fit or equations")
-	}
-	eq, err := estimator.Equations()
+	eq, err := whittle.EquationsOf(estimator, "the empirical saddlepoint", borne)
 	if err != nil {
 		return nil, err
 	}
 	if fit, ok := estimator.(*whittle.Result); ok && fit.Boundary {
 		return nil, fault.Errorf(ErrBoundary, "saddlepoint: the estimate is on a bound, where the score is not zero, so it has no density: widen the bounds or fit a simpler model")
-	}
-	if eq, err = eq.Equations(); err != nil {
-		return nil, err
 	}
 	d := &empiricalDensity{eq: eq}
 	if d.cov, err = eq.Sandwich(); err != nil {
@@ -154,9 +148,9 @@ type empiricalEvaluator struct {
 	size, constant float64
 }
 
-// hurry stops the solver early. The error in the factor is about the root of the
+// setTolerance stops the solver early. The error in the factor is about the root of the
 // Newton decrement, and that in the deviance is far smaller.
-func (e *empiricalEvaluator) hurry(tolerance float64) {
+func (e *empiricalEvaluator) setTolerance(tolerance float64) {
 	e.solver.loose = min(1e-6, tolerance*tolerance/2)
 }
 

@@ -130,10 +130,10 @@ func (c *contrast) setPoint(theta []float64) bool {
 // Unless σ² is known, the density has one more coordinate after the parameters:
 // the logarithm of the estimate of σ² over its true value.
 //
-// The error is [ErrRegion] if null is not admissible, and [ErrSingular] if the
-// information there has no inverse.
+// The error is [ErrRegion] if null is not admissible, [ErrSingular] if the
+// information there has no inverse, and [ErrModel] for a debiased fit.
 func Exponential(fit *whittle.Result, null []float64) (Density, error) {
-	eq, err := fit.Equations()
+	eq, err := whittle.EquationsOf(fit, "the exponential saddlepoint", borne)
 	if err != nil {
 		return nil, err
 	}

@@ -1,48 +1,11 @@
 package saddlepoint
 
 import (
-	"encoding/json"
-	"fmt"
 	"math"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/tail"
 )
-
-// Tails holds the two tails of a law at a point x. The smaller keeps its
-// relative accuracy, and its logarithm stays finite where it underflows.
-type Tails struct {
-	// CDF is P(X ≤ x), and Survival is P(X > x).
-	CDF, Survival float64
-
-	// LogCDF and LogSurvival are their natural logarithms.
-	LogCDF, LogSurvival float64
-}
-
-// PercentError returns the percent relative error of t in whichever tail of
-// truth is the smaller (Paige, Trindade and Wickramasinghe, section 2).
-func (t Tails) PercentError(truth Tails) float64 {
-	got, want := t.LogCDF, truth.LogCDF
-	if truth.CDF > 0.5 {
-		got, want = t.LogSurvival, truth.LogSurvival
-	}
-	if got == want {
-		return 0
-	}
-	return 100 * math.Expm1(got-want)
-}
-
-// String formats the two tails.
-func (t Tails) String() string { return fmt.Sprintf("lower %.6g, upper %.6g", t.CDF, t.Survival) }
-
-// MarshalJSON implements [json.Marshaler]. The logarithm of 0 is the string "-Infinity".
-func (t Tails) MarshalJSON() ([]byte, error) {
-	return json.Marshal(report.Named{
-		Names:  []string{"cdf", "survival", "log_cdf", "log_survival"},
-		Values: []float64{t.CDF, t.Survival, t.LogCDF, t.LogSurvival},
-	})
-}
 
 // LugannaniRice returns the tails at x of a continuous scalar variable, by the
 // formula of Lugannani and Rice (1980). With s the saddlepoint at x,
@@ -56,7 +19,7 @@ func (t Tails) MarshalJSON() ([]byte, error) {
 // one dimension, and [ErrNumerical] if the law is so skewed that the formula
 // leaves [0, 1].
 func LugannaniRice(cgf CGF, x float64) (Tails, error) {
-	if cgf == nil || cgf.Dim() != 1 {
+	if fault.IsNil(cgf) || cgf.Dim() != 1 {
 		return Tails{}, fault.Errorf(ErrOption, "saddlepoint: the Lugannani-Rice formula needs a CGF of one dimension")
 	}
 	var solver Solver

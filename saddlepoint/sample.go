@@ -28,7 +28,8 @@ type Sample struct {
 	points []float64
 }
 
-// Point returns draw i, which the caller must not modify.
+// Point returns draw i, which the caller must not modify. It is empty if the sample was
+// decoded from JSON that has no points.
 func (s *Sample) Point(i int) []float64 { return s.points[i*s.k:][:s.k:s.k] }
 
 // Law returns the law of a statistic of the estimate, given its value at each

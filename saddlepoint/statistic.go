@@ -23,10 +23,10 @@ import (
 // locally over the estimates at the positions in nuisance (equation 18). null
 // should hold the constrained estimates of those.
 //
-// The error is [ErrRegion] if null is not admissible, and [ErrSingular] if the
-// information at the estimate has no inverse.
+// The error is [ErrRegion] if null is not admissible, [ErrSingular] if the
+// information at the estimate has no inverse, and [ErrModel] for a debiased fit.
 func Statistic(ctx context.Context, fit *whittle.Result, null []float64, nuisance []int) (float64, error) {
-	eq, err := fit.Equations()
+	eq, err := whittle.EquationsOf(fit, "the saddlepoint statistic", borne)
 	if err != nil {
 		return 0, err
 	}

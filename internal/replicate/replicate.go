@@ -34,10 +34,15 @@ type Options struct {
 }
 
 // Check returns [fault.ErrOption] for an option out of range, in the name of a package.
-func (o Options) Check(pkg string) error {
+func (o Options) Check(pkg string) error { return o.CheckWithin(pkg, 1, MaxDraws) }
+
+// CheckWithin is [Options.Check] for a method that needs more draws than one, or has room
+// for fewer than [MaxDraws].
+func (o Options) CheckWithin(pkg string, fewest, most int) error {
+	most = min(most, MaxDraws)
 	switch {
-	case o.Draws < 0 || o.Draws > MaxDraws:
-		return fault.Errorf(fault.ErrOption, "%s: the number of draws is %d and must be from 1 to %d", pkg, o.Draws, MaxDraws)
+	case o.Len() < fewest || o.Len() > most:
+		return fault.Errorf(fault.ErrOption, "%s: the number of draws is %d and must be from %d to %d", pkg, o.Len(), fewest, most)
 	case o.Workers < 0:
 		return fault.Errorf(fault.ErrOption, "%s: the number of workers is %d and must not be negative", pkg, o.Workers)
 	}
@@ -57,6 +62,10 @@ type Source struct {
 	// Cost is about the number of values that one replicate passes over. It sets the
 	// size of a block, and so the random streams: a change to it changes seeded results.
 	Cost int
+	// Block, unless zero, is the size of a block, in place of the one that Cost gives.
+	Block int
+	// Team, unless nil, supplies the goroutines.
+	Team *parallel.Team
 	// NewBody is called once on each goroutine, to set up its work space.
 	NewBody func() Body
 }
@@ -71,7 +80,10 @@ type Report struct {
 // Run makes the replicates, with options that have been checked. The only error is the context's.
 func Run(ctx context.Context, source Source, o Options) (Report, error) {
 	var failed atomic.Int64
-	loop := parallel.Loop{N: o.Len(), Block: parallel.BlockFor(source.Cost), Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
+	loop := parallel.Loop{
+		N: o.Len(), Block: cmp.Or(source.Block, parallel.BlockFor(source.Cost)),
+		Seed: o.Seed, Workers: o.Workers, Team: source.Team, Progress: o.Progress,
+	}
 	err := loop.Run(ctx, func() parallel.Body {
 		body := source.NewBody()
 		return func(i int, rng *rand.Rand) {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/saddlepoint"
@@ -40,6 +41,17 @@ type Conditional struct {
 	// side. origin is the one at s₂ = 0.
 	knots  []knot
 	origin knot
+}
+
+// UnmarshalJSON implements [json.Unmarshaler]. The keys are the names of the fields, and
+// the error is [ErrOption]. The JSON does not hold the law itself, so the other methods of
+// a decoded value return that error too.
+func (c *Conditional) UnmarshalJSON(data []byte) error {
+	type fields Conditional
+	return report.Decode(data, "conditional law", []string{"Marginal", "Mass"}, func(s fields) string {
+		*c = Conditional(s)
+		return ""
+	})
 }
 
 // knot is a point of the curve on which ∂K/∂s₁ = 0.
@@ -185,6 +197,9 @@ func (c *Conditional) sweep(ctx context.Context, sign float64) error {
 		}
 		length := to.s[1] - from.s[1]
 		for i, node := range nodes {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			at, err := c.follow(from, from.s[1]+node*length)
 			if err != nil {
 				return err
@@ -203,7 +218,7 @@ func (c *Conditional) sweep(ctx context.Context, sign float64) error {
 // Beyond the knots side is -1 or 1.
 func (c *Conditional) locate(gap func(knot) float64) (at knot, side int, err error) {
 	if c == nil || c.joint == nil {
-		return knot{}, 0, errNoPair
+		return knot{}, 0, fault.Errorf(ErrOption, "quadform: the conditional law is empty or decoded: make it with Pair.Conditional")
 	}
 	switch i := sort.Search(len(c.knots), func(i int) bool { return gap(c.knots[i]) >= 0 }); i {
 	case 0:

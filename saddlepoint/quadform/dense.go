@@ -24,7 +24,7 @@ type Quadratic struct {
 
 // check reports whether the sizes suit a vector of length n.
 func (q Quadratic) check(n int) error {
-	if q.A != nil {
+	if !fault.IsNil(q.A) {
 		if r, c := q.A.Dims(); r != n || c != n {
 			return fault.Errorf(ErrOption, "quadform: A is %d by %d, and must be %d by %d to match the vector", r, c, n, n)
 		}
@@ -61,7 +61,7 @@ func (q Quadratic) At(y []float64) (float64, error) {
 	if q.B != nil {
 		value += floats.Dot(q.B, y)
 	}
-	if v := mat.NewVecDense(n, y); q.A != nil {
+	if v := mat.NewVecDense(n, y); !fault.IsNil(q.A) {
 		value += mat.Inner(v, q.A, v)
 	}
 	if !fault.Finite(value) {
@@ -81,7 +81,7 @@ type Normal struct {
 
 // factor checks the law and returns the Cholesky factorisation of its covariance.
 func (y Normal) factor() (*mat.Cholesky, error) {
-	if y.Cov == nil || y.Cov.SymmetricDim() == 0 {
+	if fault.IsNil(y.Cov) || y.Cov.SymmetricDim() == 0 {
 		return nil, fault.Errorf(ErrOption, "quadform: the covariance matrix is missing: set Cov")
 	}
 	n := y.Cov.SymmetricDim()
@@ -122,7 +122,7 @@ func whiten(q Quadratic, mean []float64, basis *mat.Dense) (whitened, error) {
 		return whitened{}, err
 	}
 	a, gradient := mat.NewDense(n, n, nil), make([]float64, n)
-	if q.A != nil {
+	if !fault.IsNil(q.A) {
 		a.Add(q.A, q.A.T())
 		a.Scale(0.5, a)
 	}
@@ -221,7 +221,7 @@ var errNoData = fault.Errorf(ErrOption, "quadform: the law of the data is nil: g
 // New returns the law of q for any data. For [Normal] and [SkewNormal] data the
 // result is also a [saddlepoint.CGF]. The errors are those of [Canonical].
 func New(q Quadratic, y Data) (Law, error) {
-	if y == nil {
+	if fault.IsNil(y) {
 		return nil, errNoData
 	}
 	return y.law(q)

@@ -44,7 +44,7 @@ func (p *Pair) Daniels() (float64, error) {
 // NewPair returns the joint law of u and v. It takes O(n³) time, and its errors
 // are those of [Canonical].
 func NewPair(u, v Quadratic, y Data) (*Pair, error) {
-	if y == nil {
+	if fault.IsNil(y) {
 		return nil, errNoData
 	}
 	return y.pair(u, v)

@@ -119,7 +119,7 @@ func (c custom) slope(t float64) (quadform.Quadratic, error) {
 }
 
 func size(a mat.Matrix) (dims [2]int) {
-	if a != nil {
+	if !fault.IsNil(a) {
 		dims[0], dims[1] = a.Dims()
 	}
 	return dims

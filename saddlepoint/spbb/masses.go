@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 )
 
 // Masses holds the probabilities that an estimate is at each end of its range.
@@ -52,18 +52,20 @@ func (e *Estimator) Masses(ctx context.Context, theta0 float64, opts *Options) (
 }
 
 func (e *Estimator) simulateMasses(ctx context.Context, theta0 float64, o Options) (Masses, error) {
-	draws, err := o.draws(40_000)
+	const usualDraws = 40_000
+	run, err := o.replicates(usualDraws)
 	if err != nil {
 		return Masses{}, err
 	}
 	var lower, upper atomic.Int64
-	err = o.each(ctx, draws, parallel.BlockFor(100*e.n), func(_ int, rng *rand.Rand) error {
+	source := replicate.Source{Name: "gaussian-series", Cost: 100 * e.n}
+	err = eachDraw(ctx, source, run, func(_ int, rng *rand.Rand) error {
 		x, shock := make([]float64, e.n), rng.NormFloat64()
 		for i := range x {
 			next := rng.NormFloat64()
 			x[i], shock = next+theta0*shock, next
 		}
-		estimate, err := e.equation.solve(ctx, x)
+		estimate, err := await(ctx, e, func() (float64, error) { return e.equation.solve(ctx, x) })
 		switch estimate {
 		case -1:
 			lower.Add(1)
@@ -75,5 +77,6 @@ func (e *Estimator) simulateMasses(ctx context.Context, theta0 float64, o Option
 	if err != nil {
 		return Masses{}, err
 	}
-	return Masses{float64(lower.Load()) / float64(draws), float64(upper.Load()) / float64(draws), draws}, nil
+	draws := float64(run.Draws)
+	return Masses{Lower: float64(lower.Load()) / draws, Upper: float64(upper.Load()) / draws, Draws: run.Draws}, nil
 }
