@@ -35,7 +35,7 @@ func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, e
 	if err := r.eq.Traits.Check("the analytic factor", 0); err != nil {
 		return 0, err
 	}
-	model, ok := fit.Model.(spectral.ARMA)
+	model, ok := spectral.Builtin(fit.Model).(spectral.ARMA)
 	pg := fit.Periodogram
 	profiled := r.former.Form == Profiled && !r.former.Tilt
 	if !ok || len(theta) != 1 || !profiled || pg.Len() > maxAnalytic {

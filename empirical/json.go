@@ -34,7 +34,7 @@ func (r Replicates) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (r *Replicates) UnmarshalJSON(data []byte) error {
 	keys := []string{"estimate", "std_err", "values"}
-	return report.Decode(data, "set of replicates", keys, func(s storedReplicates) string {
+	return report.Decode(data, r, "set of replicates", keys, func(s storedReplicates) string {
 		names := s.Estimate.Names
 		stdErr, ok := s.StdErr.In(names)
 		if !ok || len(names) == 0 || len(s.Values) != len(names) {
@@ -69,7 +69,7 @@ func (s Statistic) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (s *Statistic) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "likelihood ratio statistic", []string{"Value", "DF"}, func(v storedStatistic) string {
+	return report.Decode(data, s, "likelihood ratio statistic", []string{"Value", "DF"}, func(v storedStatistic) string {
 		*s = Statistic{float64(v.Value), v.DF, report.Plain(v.Params), v.Outside, v.Singular}
 		return ""
 	})
@@ -90,7 +90,7 @@ func (s Solution) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (s *Solution) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "likelihood solution", []string{"L", "Rank"}, func(v storedSolution) string {
+	return report.Decode(data, s, "likelihood solution", []string{"L", "Rank"}, func(v storedSolution) string {
 		*s = Solution{float64(v.L), report.Plain(v.Weights), report.Plain(v.Lambda), v.Rank, v.Outside}
 		return ""
 	})

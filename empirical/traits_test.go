@@ -48,3 +48,20 @@ func TestALongSolveStopsWithItsContext(t *testing.T) {
 	testkit.Must(t, err)
 	testkit.Interrupts(t, "At", 5, func(ctx context.Context) error { return errorOf(ratio.At(ctx, []float64{-0.9})) })
 }
+
+func TestAnalyticFactorGoesByTheShapeOfTheModel(t *testing.T) {
+	pg := fitcase.AR1Periodogram(t, 100)
+	factor := func(model spectral.Model) (float64, error) {
+		ratio, err := empirical.NewRatio(fitcase.MustFit(t, pg, model, nil), nil, nil)
+		testkit.Must(t, err)
+		return ratio.AnalyticFactor(t.Context(), []float64{0.4})
+	}
+	want, err := factor(spectral.ARMA{P: 1})
+	testkit.Must(t, err)
+	for _, model := range []spectral.Model{&spectral.ARMA{P: 1}, struct{ spectral.ARMA }{spectral.ARMA{P: 1}}} {
+		got, err := factor(model)
+		testkit.Must(t, err)
+		testkit.Close(t, "the factor", got, want, 1e-12)
+	}
+	testkit.Is(t, "another shape", errorOf(factor(fitcase.NewImpostor())), empirical.ErrModel)
+}

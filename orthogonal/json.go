@@ -34,7 +34,7 @@ func (s Sample) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption]. From JSON that has
 // no copies, the sample keeps its estimates, standard errors and degrees of freedom.
 func (s *Sample) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "sample of copies", []string{"estimate", "std_err", "df"}, func(v storedSample) string {
+	return report.Decode(data, s, "sample of copies", []string{"estimate", "std_err", "df"}, func(v storedSample) string {
 		if v.Names == nil {
 			v.Names = v.Estimate.Names
 		}
@@ -85,7 +85,7 @@ func (d Distribution) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (d *Distribution) UnmarshalJSON(data []byte) error {
 	keys := []string{"statistic", "copies", "terms", "nu", "scale"}
-	return report.Decode(data, "distribution of copies", keys, func(s storedDistribution) string {
+	return report.Decode(data, d, "distribution of copies", keys, func(s storedDistribution) string {
 		if len(s.Copies) < 2 || !(s.Nu > 0) {
 			return "it needs at least two copies, and positive degrees of freedom"
 		}
@@ -97,7 +97,7 @@ func (d *Distribution) UnmarshalJSON(data []byte) error {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (c *Comparison) UnmarshalJSON(data []byte) error {
 	type fields Comparison
-	return report.Decode(data, "comparison of spectra", []string{"distance", "copies", "power"}, func(s fields) string {
+	return report.Decode(data, c, "comparison of spectra", []string{"distance", "copies", "power"}, func(s fields) string {
 		if len(s.Copies) < 2 {
 			return "it needs at least two copies"
 		}
@@ -109,7 +109,7 @@ func (c *Comparison) UnmarshalJSON(data []byte) error {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (s *Selection) UnmarshalJSON(data []byte) error {
 	type fields Selection
-	return report.Decode(data, "choice of shifts", []string{"shifts", "candidates", "criterion"}, func(v fields) string {
+	return report.Decode(data, s, "choice of shifts", []string{"shifts", "candidates", "criterion"}, func(v fields) string {
 		if len(v.Candidates) != len(v.Criterion) {
 			return "each candidate needs one value of the criterion"
 		}

@@ -33,8 +33,9 @@ type model struct {
 }
 
 // newModel returns the spectrum of p/scale, with every parameter unknown. As a
-// fit does, it omits a frequency on the model's pole.
-func newModel(p spectral.Process, n int, scale float64) (*model, error) {
+// fit does, it omits the frequencies on the model's poles. dropped holds the
+// positions of any ordinates that a fit has left out, whose bounds may fix more poles.
+func newModel(p spectral.Process, n int, scale float64, dropped ...int) (*model, error) {
 	space, err := spectral.SpaceOf(p.Model)
 	if err != nil {
 		return nil, err
@@ -43,16 +44,9 @@ func newModel(p spectral.Process, n int, scale float64) (*model, error) {
 		return nil, err
 	}
 	m := &model{n: n, names: append(space.Names, varianceName)}
-	var freq []float64
-	for k := 1; k <= n/2; k++ {
-		if w := frequency(k, n); math.Abs(w-space.Pole) < 0.1*frequency(1, n) {
-			m.omitted = append(m.omitted, k)
-		} else {
-			freq = append(freq, w)
-		}
-	}
+	freq := m.omitPoles(p.Model, space, dropped)
 	if len(freq) == 0 {
-		return nil, fault.Errorf(ErrShort, "orthogonal: the only frequency of the series lies on the pole of %v: at least 4 values are needed", p.Model)
+		return nil, fault.Errorf(ErrShort, "orthogonal: every frequency of the series lies on a pole of %v: at least 4 values are needed, and more with several poles", p.Model)
 	}
 	// The columns are ln f, its gradient, and a last derivative of 1 in ln σ².
 	size, k := len(freq), len(p.Params)
@@ -70,6 +64,23 @@ func newModel(p spectral.Process, n int, scale float64) (*model, error) {
 	}
 	m.clearOmitted()
 	return m, nil
+}
+
+// omitPoles sets the frequencies that are left out, and returns the others in (0, π].
+func (m *model) omitPoles(model spectral.Model, space spectral.Space, dropped []int) (kept []float64) {
+	freq := make([]float64, m.n/2)
+	for j := range freq {
+		freq[j] = frequency(j+1, m.n)
+	}
+	onPoles := slices.Concat(spectral.OnPoles(model, space, freq, frequency(1, m.n)), dropped)
+	for j, w := range freq {
+		if slices.Contains(onPoles, j) {
+			m.omitted = append(m.omitted, j+1)
+		} else {
+			kept = append(kept, w)
+		}
+	}
+	return kept
 }
 
 // spread lays values at the frequencies in (0, π] round the circle. A slot that
@@ -98,7 +109,8 @@ func (m *model) clearOmitted() {
 // but on it, and that one term would then decide every sum.
 func (m *model) guardNyquist() {
 	if k := m.n / 2; m.n%2 == 0 && math.Abs(m.logF[k]-m.logF[k-1]) > math.Ln2 {
-		m.logF[k], m.omitted = m.logF[k-1], append(m.omitted, k)
+		m.logF[k] = m.logF[k-1]
+		m.omitted = append(m.omitted, k)
 		m.clearOmitted()
 	}
 }
@@ -124,7 +136,7 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 	if fit.KnownSigma2 {
 		p.Sigma2 = fit.Sigma2
 	}
-	m, err := newModel(p, x.n, x.scale)
+	m, err := newModel(p, x.n, x.scale, fit.Dropped...)
 	if err != nil {
 		return x, nil, err
 	}

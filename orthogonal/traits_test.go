@@ -1,6 +1,7 @@
 package orthogonal_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
@@ -57,4 +58,34 @@ func TestOnlyTheMeanTakesABand(t *testing.T) {
 func TestTypedNilsAreErrors(t *testing.T) {
 	pg := fitcase.AR1Periodogram(t, 100)
 	testkit.Is(t, "a nil weight", errorOf(orthogonal.Shifted(pg, (*orthogonal.Density)(nil))), orthogonal.ErrOption)
+	process := spectral.Process{Model: (*spectral.ARMA)(nil)}
+	testkit.Is(t, "a nil model", errorOf(orthogonal.Score(pg, process, nil)), orthogonal.ErrModel)
+}
+
+// The model has six poles on the grid, and lists none. With D = 0.3 in a series that is
+// made to have that spectrum exactly, the standard error of D is √(6/(π²n)).
+func TestUnlistedPolesAreLeftOut(t *testing.T) {
+	const n, memory = 1200, 0.3
+	model := spectral.Custom{
+		Params:   []spectral.Parameter{{Name: "D", Bounds: spectral.Range{Lower: -0.49, Upper: 0.49}}},
+		LogShape: func(w float64, theta []float64) float64 { return -2 * theta[0] * math.Log(math.Abs(2*math.Sin(6*w))) },
+	}
+	x, z := make([]float64, n), testkit.Normal(n, 3)
+	for j := 1; j < n/2; j++ {
+		w := 2 * math.Pi * float64(j) / n
+		if j%100 == 0 {
+			continue
+		}
+		size := math.Exp(model.LogShape(w, []float64{memory}) / 2)
+		for s := range x {
+			sin, cos := math.Sincos(w * float64(s))
+			x[s] += size * (z[2*j]*cos + z[2*j+1]*sin)
+		}
+	}
+	pg := periodogramOf(t, x)
+	step, err := orthogonal.Step(fitcase.MustFit(t, pg, model, nil), []float64{memory}, &orthogonal.Options{Shifts: 40})
+	testkit.Must(t, err)
+	stdErr := math.Sqrt(6 / (math.Pi * math.Pi * n))
+	testkit.Ratio(t, "the standard error", step.StdErr(0), stdErr, 0.35)
+	testkit.Close(t, "the step from the truth", step.Estimate[0], 0, 3*stdErr)
 }

@@ -24,7 +24,7 @@ func (t Tails) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (t *Tails) UnmarshalJSON(data []byte) error {
 	keys := []string{"cdf", "survival", "log_cdf", "log_survival"}
-	return report.Decode(data, "pair of tails", keys, func(s storedTails) string {
+	return report.Decode(data, t, "pair of tails", keys, func(s storedTails) string {
 		*t = Tails{float64(s.CDF), float64(s.Survival), float64(s.LogCDF), float64(s.LogSurvival)}
 		return ""
 	})
@@ -42,7 +42,7 @@ func (p Probability) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (p *Probability) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "probability", []string{"P", "StdErr"}, func(s storedProbability) string {
+	return report.Decode(data, p, "probability", []string{"P", "StdErr"}, func(s storedProbability) string {
 		*p = Probability{float64(s.P), float64(s.StdErr), s.Bound}
 		return ""
 	})
@@ -61,7 +61,7 @@ func (s Solution) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (s *Solution) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "saddlepoint", []string{"Point", "Legendre"}, func(v storedSolution) string {
+	return report.Decode(data, s, "saddlepoint", []string{"Point", "Legendre"}, func(v storedSolution) string {
 		*s = Solution{report.Plain(v.Point), float64(v.Legendre), float64(v.LogDet)}
 		return ""
 	})
@@ -88,7 +88,7 @@ func (s Sample) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (s *Sample) UnmarshalJSON(data []byte) error {
-	return report.Decode(data, "sample of a density", []string{"Weights", "Deviance"}, func(v storedSample) string {
+	return report.Decode(data, s, "sample of a density", []string{"Weights", "Deviance"}, func(v storedSample) string {
 		if len(v.Weights) == 0 || !report.SameLen(v.Weights, v.Deviance) {
 			return "it needs draws, each with a weight and a deviance"
 		}
@@ -111,7 +111,7 @@ func (s *Sample) UnmarshalJSON(data []byte) error {
 // the error is [ErrOption].
 func (c *Curve) UnmarshalJSON(data []byte) error {
 	type fields Curve
-	return report.Decode(data, "density curve", []string{"Points", "Density", "Mass"}, func(s fields) string {
+	return report.Decode(data, c, "density curve", []string{"Points", "Density", "Mass"}, func(s fields) string {
 		if len(s.Points) < 2 || !report.SameLen(s.Points, s.Density) || !slices.IsSorted(s.Points) {
 			return "it needs at least two points in increasing order, each with a density"
 		}

@@ -48,7 +48,7 @@ type Conditional struct {
 // a decoded value return that error too.
 func (c *Conditional) UnmarshalJSON(data []byte) error {
 	type fields Conditional
-	return report.Decode(data, "conditional law", []string{"Marginal", "Mass"}, func(s fields) string {
+	return report.Decode(data, c, "conditional law", []string{"Marginal", "Mass"}, func(s fields) string {
 		*c = Conditional(s)
 		return ""
 	})

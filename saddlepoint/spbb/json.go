@@ -10,7 +10,7 @@ import (
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (m *Masses) UnmarshalJSON(data []byte) error {
 	type fields Masses
-	return report.Decode(data, "pair of masses", []string{"lower", "upper"}, func(s fields) string {
+	return report.Decode(data, m, "pair of masses", []string{"lower", "upper"}, func(s fields) string {
 		*m = Masses(s)
 		return ""
 	})
@@ -26,7 +26,7 @@ func (p PValues) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (p *PValues) UnmarshalJSON(data []byte) error {
 	type fields PValues
-	return report.Decode(data, "set of p-values", []string{"less", "greater", "two_sided"}, func(s fields) string {
+	return report.Decode(data, p, "set of p-values", []string{"less", "greater", "two_sided"}, func(s fields) string {
 		*p = PValues(s)
 		p.Warnings, p.WarningCodes = warning.Split(warning.Join(s.Warnings, s.WarningCodes))
 		return ""
@@ -38,7 +38,7 @@ func (p *PValues) UnmarshalJSON(data []byte) error {
 // empty one, and gives that error for any p-value.
 func (p *Pivot) UnmarshalJSON(data []byte) error {
 	type fields Pivot
-	return report.Decode(data, "pivot", []string{"Estimate", "Statistic"}, func(s fields) string {
+	return report.Decode(data, p, "pivot", []string{"Estimate", "Statistic"}, func(s fields) string {
 		*p = Pivot(s)
 		return ""
 	})

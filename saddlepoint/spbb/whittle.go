@@ -70,6 +70,8 @@ type WhittleOptions struct {
 // Neither σ² nor the mean affects its law. That law is built from the first
 // differences, so the true d may be anywhere in [-1, 1], and φ in [-0.999, 1].
 //
+// A model counts as one of those if [spectral.Builtin] says that it has that shape.
+//
 // The error is [ErrModel] for any other model, [ErrShort] below five values, or
 // seven if a line is removed, or [ErrOption].
 func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, error) {
@@ -95,7 +97,7 @@ func Whittle(n int, model spectral.Model, opts *WhittleOptions) (*Estimator, err
 		o.Route = GroupedOrdinates
 	}
 	e := &Estimator{n: n}
-	switch model {
+	switch spectral.Builtin(model) {
 	case spectral.ARFIMA{}:
 		e.name, e.params = "Whittle estimate of d", unitRange
 		e.support = spectral.Range{Lower: -10, Upper: 10}

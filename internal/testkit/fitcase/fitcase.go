@@ -2,6 +2,7 @@
 package fitcase
 
 import (
+	"math"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
@@ -63,4 +64,16 @@ func Refusals(tb testing.TB) []Refusal {
 		{"a wrapped nil fit", wrapped{}, whittle.ErrOption},
 		{"a fit without data", stored, whittle.ErrOption},
 	}
+}
+
+// Impostor embeds an AR(1), and overrides Bind to have the shape of an MA(1).
+type Impostor struct{ spectral.ARMA }
+
+// NewImpostor returns one.
+func NewImpostor() Impostor { return Impostor{spectral.ARMA{P: 1}} }
+
+// Bind implements [spectral.Model].
+func (Impostor) Bind(freq []float64) spectral.Evaluator {
+	shape := func(w float64, theta []float64) float64 { return math.Log(1 + theta[0]*(theta[0]+2*math.Cos(w))) }
+	return spectral.Custom{Params: []spectral.Parameter{{Name: "phi1"}}, LogShape: shape}.Bind(freq)
 }
