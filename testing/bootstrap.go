@@ -5,63 +5,69 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 
-	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
 func prepareBootstrapLR(_ context.Context, p *problem) (procedure, error) {
+	return p.bootstrapLR(p.gaussianReplicator), nil
+}
+
+// bootstrapLR returns the test that ranks the likelihood ratio among those of replicates.
+// under returns their replicator, given the free parameters of the best fit under the null.
+func (p *problem) bootstrapLR(under func(ctx context.Context, null []float64) (replicator, error)) procedure {
 	return func(ctx context.Context, values []float64) (*Result, error) {
 		c, err := p.constrain(ctx, values)
 		if err != nil {
 			return nil, err
 		}
-		roots, failed, err := p.replicateLR(ctx, c.theta)
+		source, err := under(ctx, c.theta)
+		if err != nil {
+			return nil, err
+		}
+		roots, run, err := p.replicateLR(ctx, source, c.theta)
 		if err != nil {
 			return nil, err
 		}
 		statistic, warnings := p.likelihoodRatio(c)
-		r := p.ranked(statistic, len(values), values, roots)
-		r.Warnings = append(r.Warnings, warnings...)
-		if 100*failed > len(roots) {
-			r.warn("a search did not converge on %d of %d replicates, which keep the best value found", failed, len(roots))
-		}
+		r := p.ranked(statistic, len(values), values, roots, run.Source)
+		r.warn(warnings...)
+		r.warn(run.Warnings()...)
 		return r, nil
-	}, nil
+	}
 }
 
-// replicateLR returns the signed roots of the likelihood ratios of replicates whose
-// parameters are null.
-func (p *problem) replicateLR(ctx context.Context, null []float64) (roots []float64, failed int, err error) {
-	m, k, opts := p.eq.Len, len(null), p.resampling()
-	source, err := p.newReplicator(null)
-	if err != nil {
-		return nil, 0, err
-	}
-	roots = make([]float64, opts.Draws)
-	var failures atomic.Int64
-	loop := parallel.Loop{N: len(roots), Block: parallel.BlockFor(16 * m * k), Seed: p.Seed, Workers: p.Workers, Progress: p.Progress}
-	err = loop.Run(ctx, func() parallel.Body {
-		likelihood, ordinates, draw := p.fit.Likelihood(), vec.Make(m), source.newDraw()
+// replicateLR returns the signed roots of the likelihood ratios of replicates whose parameters
+// are null. One without a ratio counts as more extreme than the data, which favours the null.
+func (p *problem) replicateLR(
+	ctx context.Context, source replicator, null []float64,
+) ([]float64, replicate.Report, error) {
+	const passes = 16 // over the ordinates, for each parameter, in the two searches
+	opts := p.replicates()
+	roots := make([]float64, opts.Len())
+	newBody := func() replicate.Body {
+		likelihood, ordinates, draw := p.fit.Likelihood(), vec.Make(p.eq.Len), source.newDraw()
 		free, held := slices.Clone(null), slices.Clone(null)
-		return func(i int, rng *rand.Rand) {
-			draw(ordinates, rng)
+		return func(i int, rng *rand.Rand) bool {
+			roots[i] = p.Alternative.mostExtreme()
+			if !draw(ordinates, rng) {
+				return false
+			}
 			likelihood.SetOrdinates(ordinates)
 			copy(free, null)
 			copy(held, null)
 			top, errFree := likelihood.Maximize(ctx, free, nil)
 			under, errHeld := p.maximize(ctx, likelihood, held)
-			if errFree != nil || errHeld != nil {
-				failures.Add(1)
+			ratio := replicate.Statistic(2 * (top - under) / source.kappa)
+			if math.IsInf(ratio, 1) {
+				return false
 			}
-			ratio := max(0, 2*(top-under)/source.kappa)
-			if !fault.Finite(top + under) {
-				ratio = math.Inf(1) // which errs on the side of the null
-			}
-			roots[i] = signedRoot(ratio, free[p.tested[0]]-null[p.tested[0]])
+			roots[i] = signedRoot(max(0, ratio), free[p.tested[0]]-null[p.tested[0]])
+			return errFree == nil && errHeld == nil
 		}
-	})
-	return roots, int(failures.Load()), err
+	}
+	cost := passes * p.eq.Len * len(null)
+	run, err := replicate.Run(ctx, replicate.Source{Name: source.name, Cost: cost, NewBody: newBody}, opts)
+	return roots, run, err
 }

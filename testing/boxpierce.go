@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -10,40 +11,91 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fft"
 	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
 
-// classical is the Box-Pierce, Ljung-Box or robust test.
-func (o *PortmanteauOptions) classical(p Portmanteau, pg *periodogram.Periodogram) (*Result, error) {
-	x, _ := standardize(pg)
-	n := float64(len(x))
-	rho := meanProducts(make([]float64, o.Lags), x)
-	floats.Mul(x, x)
-	tau := meanProducts(make([]float64, o.Lags), x)
+const (
+	// greatestInflation is the mean variance of the autocorrelations, relative to that of
+	// independent noise, above which the tests that need independence warn.
+	greatestInflation = 1.25
 
-	r := &Result{DF: o.Lags - o.Fitted}
-	var inflation float64
-	for i, c := range rho {
-		pairs := n - float64(i+1)
-		variance := tau[i] * n / pairs
-		inflation += (variance - 2*c*c) / float64(o.Lags) // 1 for any normal series
-		switch p {
-		case LjungBox:
-			r.Statistic += n * c * c * (n + 2) / pairs
-		case RobustPortmanteau:
-			if variance < 1e-13 {
-				return nil, fault.Errorf(ErrSingular, "testing: every product at lag %d is zero, so the robust test has no variance there: use orthogonal", i+1)
-			}
-			r.Statistic += n * c * c / variance
-		default:
-			r.Statistic += n * c * c
-		}
+	// zeroVariance is the rounding error of a mean of products of standardised values.
+	zeroVariance = 1e-13
+)
+
+// lagged holds what the classical tests need of each lag j, at index j-1.
+type lagged struct {
+	n        float64
+	rho      []float64 // the autocorrelation
+	variance []float64 // the mean of x_t² x_{t-j}², which estimates n times the variance of rho
+}
+
+func newLagged(ctx context.Context, pg *periodogram.Periodogram, lags int) (lagged, error) {
+	x, _ := standardize(pg)
+	l := lagged{n: float64(len(x)), rho: make([]float64, lags), variance: make([]float64, lags)}
+	if err := meanProducts(ctx, l.rho, x); err != nil {
+		return lagged{}, err
+	}
+	floats.Mul(x, x)
+	if err := meanProducts(ctx, l.variance, x); err != nil {
+		return lagged{}, err
+	}
+	for i := range l.variance {
+		l.variance[i] = l.variance[i] * l.n / l.pairs(i)
+	}
+	return l, nil
+}
+
+// pairs returns the number of products at index i.
+func (l lagged) pairs(i int) float64 { return l.n - float64(i+1) }
+
+// refer refers n Σ weight(i) ρ_i² to χ².
+func (l lagged) refer(fitted int, weight func(i int) float64) *Result {
+	r := &Result{DF: len(l.rho) - fitted}
+	for i, rho := range l.rho {
+		r.Statistic += l.n * rho * rho * weight(i)
 	}
 	r.PValue = tail.ChiSquared(r.Statistic, r.DF)
-	if p != RobustPortmanteau && inflation > 1.25 {
-		r.warn("large values come in clusters, as in ARCH noise, which makes this test over-reject: prefer orthogonal")
+	return r
+}
+
+// needingIndependence returns the result, with a warning if large values come in clusters.
+func (l lagged) needingIndependence(r *Result) *Result {
+	// The inflation is 1 for any normal series, whatever its autocorrelations.
+	inflation := (floats.Sum(l.variance) - 2*floats.Dot(l.rho, l.rho)) / float64(len(l.rho))
+	if inflation > greatestInflation {
+		r.warn(warning.ClusteredValues())
 	}
-	return r, nil
+	return r
+}
+
+func boxPierce(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	l, err := newLagged(ctx, pg, o.Lags)
+	if err != nil {
+		return nil, err
+	}
+	return l.needingIndependence(l.refer(o.Fitted, func(int) float64 { return 1 })), nil
+}
+
+func ljungBox(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	l, err := newLagged(ctx, pg, o.Lags)
+	if err != nil {
+		return nil, err
+	}
+	return l.needingIndependence(l.refer(o.Fitted, func(i int) float64 { return (l.n + 2) / l.pairs(i) })), nil
+}
+
+func robustPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	l, err := newLagged(ctx, pg, o.Lags)
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(l.variance, func(v float64) bool { return v < zeroVariance }); i >= 0 {
+		return nil, fault.Errorf(ErrSingular,
+			"testing: every product at lag %d is zero, so the robust test has no variance there: use orthogonal", i+1)
+	}
+	return l.refer(o.Fitted, func(i int) float64 { return 1 / l.variance[i] }), nil
 }
 
 // standardize returns the series less its trend and its mean, over its standard
@@ -57,18 +109,32 @@ func standardize(pg *periodogram.Periodogram) (x []float64, deviation float64) {
 	return x, deviation * pg.Scale
 }
 
-// meanProducts sets dst[j-1] = (1/n) Σ_t x_t x_{t-j}, and returns dst.
-func meanProducts(dst, x []float64) []float64 {
-	const directLimit = 1024 // lags, beyond which a transform is faster
+// meanProducts sets dst[j-1] = (1/n) Σ_t x_t x_{t-j}. The only error is the context's.
+func meanProducts(ctx context.Context, dst, x []float64) error {
+	const (
+		directLimit = 1024    // lags, beyond which a transform is faster
+		pollEvery   = 1 << 20 // products, so that short replicates never contend for the context
+	)
 	if len(dst) > directLimit {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		reversed := slices.Clone(x)
 		slices.Reverse(reversed)
 		copy(dst, fft.Convolve(x, reversed)[len(x):])
 	} else {
+		products := 0
 		for i := range dst {
 			dst[i] = vec.Dot(x[i+1:], x[:len(x)-i-1])
+			products += len(x)
+			if products >= pollEvery {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				products = 0
+			}
 		}
 	}
 	floats.Scale(1/float64(len(x)), dst)
-	return dst
+	return nil
 }

@@ -3,144 +3,152 @@ package testing
 import (
 	"cmp"
 	"context"
-	"math"
+	"iter"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// cepstralLags returns the number of coefficients to add to a checked fit.
-func (o *PortmanteauOptions) cepstralLags(fit *whittle.Result) (int, error) {
-	lags := cmp.Or(o.Lags, max(1, min(fit.Periodogram.Len()/10, 10)))
-	if lags < 1 || lags > spectral.MaxTerms {
-		return 0, fault.Errorf(ErrOption, "testing: the number of lags is %d and must be from 1 to %d", lags, spectral.MaxTerms)
-	}
-	return lags, checkRoom(fit, lags)
-}
-
-// isSpectral reports whether the test looks at ordinates, and not at residuals in time.
-func (p Portmanteau) isSpectral() bool { return p == CepstralScore || p == CepstralLR || p == Beran }
-
-// testFlat applies a spectral test to a series.
-func (p Portmanteau) testFlat(ctx context.Context, pg *periodogram.Periodogram, o *PortmanteauOptions) (*Result, error) {
-	if pg != nil && pg.Len() < 7 {
-		return nil, fault.Errorf(ErrShort, "testing: the series has %d values, and the test needs at least 7", pg.Len())
-	}
-	flat, err := whittle.FitContext(ctx, pg, spectral.EXP{}, nil)
+// cepstralScore is the test [CepstralScore] of a fit.
+func cepstralScore(ctx context.Context, fit *whittle.Result, o PortmanteauOptions) (*Result, error) {
+	lags, terms, err := o.cepstralTerms(ctx, fit)
 	if err != nil {
 		return nil, err
 	}
-	if p == Beran || p == CepstralScore && !o.Asymptotic {
-		return p.testOrdinates(ctx, flat, o)
+	sum, err := squaredScore(ctx, fit, slices.Values(terms))
+	if err != nil {
+		return nil, err
 	}
+	r := referred(sum/float64(len(fit.Freq)), len(terms), fit)
+	r.Lags = lags
+	return r, nil
+}
+
+// cepstralRatio is the test [CepstralLR] of a fit.
+func cepstralRatio(ctx context.Context, fit *whittle.Result, o PortmanteauOptions) (*Result, error) {
+	lags, terms, err := o.cepstralTerms(ctx, fit)
+	if err != nil {
+		return nil, err
+	}
+	r, err := extendedRatio(ctx, fit, terms)
+	if err != nil {
+		return nil, err
+	}
+	r.Lags = lags
+	return r, nil
+}
+
+// cepstralScoreOfSeries is the test [CepstralScore] of white noise.
+func cepstralScoreOfSeries(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	if !o.Asymptotic {
+		return ofFlatFit(cepstralScore)(ctx, pg, o)
+	}
+	// The limit of the information is an integral over all frequencies.
+	if err := whittle.TraitsOf(pg).Check("the asymptotic form of score", anyTraits&^whittle.Partial); err != nil {
+		return nil, fault.Errorf(err, "testing: %s, or leave out Asymptotic", reason(err))
+	}
+	return ofFlatFit(asymptoticScore)(ctx, pg, o)
+}
+
+// asymptoticScore takes the information of a fit of white noise to be n times the identity.
+func asymptoticScore(ctx context.Context, flat *whittle.Result, o PortmanteauOptions) (*Result, error) {
 	lags, err := o.cepstralLags(flat)
 	if err != nil {
 		return nil, err
 	}
-	if p == CepstralScore {
-		return referred(p.String(), squaredScore(flat, cosineTerms(flat.Freq, lags))/float64(pg.Len()), lags, flat).toLag(lags), nil
-	}
-	wider, err := whittle.FitContext(ctx, pg, spectral.GCM{Lambda: o.Lambda, K: lags}, nil)
+	sum, err := squaredScore(ctx, flat, cosines(flat.Freq, lags))
 	if err != nil {
 		return nil, err
 	}
-	return nestedRatio(p.String(), flat, wider, lags).toLag(lags), nil
+	r := referred(sum/float64(flat.Periodogram.Len()), lags, flat)
+	r.Lags = lags
+	return r, nil
 }
 
-// testOrdinates applies a spectral test to a fit.
-func (p Portmanteau) testOrdinates(ctx context.Context, fit *whittle.Result, o *PortmanteauOptions) (*Result, error) {
-	if err := cmp.Or(ctx.Err(), checkFit(fit)); err != nil {
+// cepstralRatioOfSeries is the test [CepstralLR] of white noise.
+func cepstralRatioOfSeries(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	return ofFlatFit(ratioAgainstGCM)(ctx, pg, o)
+}
+
+// ratioAgainstGCM compares a fit of white noise with one of GCM(λ,K).
+func ratioAgainstGCM(ctx context.Context, flat *whittle.Result, o PortmanteauOptions) (*Result, error) {
+	lags, err := o.cepstralLags(flat)
+	if err != nil {
 		return nil, err
 	}
-	if p == Beran {
-		return beran(fit)
+	wider, err := whittle.FitContext(ctx, flat.Periodogram, spectral.GCM{Lambda: o.Lambda, K: lags}, nil)
+	if err != nil {
+		return nil, err
 	}
+	r := nestedRatio(flat, wider, lags)
+	r.Lags = lags
+	return r, nil
+}
+
+// cepstralLags returns the number of coefficients to add to a fit.
+func (o PortmanteauOptions) cepstralLags(fit *whittle.Result) (int, error) {
+	lags := cmp.Or(o.Lags, max(1, min(fit.Periodogram.Len()/10, 10)))
+	if lags < 1 || lags > spectral.MaxTerms {
+		return 0, fault.Errorf(ErrOption, "testing: the number of lags is %d and must be from 1 to %d",
+			lags, spectral.MaxTerms)
+	}
+	return lags, checkRoom(fit, lags)
+}
+
+// cepstralTerms returns the number of lags, and the [novelTerms] of their cosines.
+func (o PortmanteauOptions) cepstralTerms(ctx context.Context, fit *whittle.Result) (int, [][]float64, error) {
 	lags, err := o.cepstralLags(fit)
 	if err != nil {
-		return nil, err
+		return 0, nil, err
 	}
-	terms := novelTerms(fit, cosineTerms(fit.Freq, lags))
-	if len(terms) == 0 {
-		return nil, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of freedom are left: use more lags", fit.Model, lags)
-	}
-	if p == CepstralScore {
-		return referred(p.String(), squaredScore(fit, terms), len(terms), fit).toLag(lags), nil
-	}
-	r, err := extendedRatio(ctx, p.String(), fit, terms)
+	terms, err := novelTerms(ctx, fit, lags, cosines(fit.Freq, lags))
 	if err != nil {
-		return nil, err
+		return 0, nil, err
 	}
-	return r.toLag(lags), nil
-}
-
-// Link tests whether the logarithm is the right scale on which to model the
-// spectrum (Pregibon, 1980). It refers the likelihood ratio for one more term,
-// the square of the fitted log spectrum, to χ² with one degree of freedom. If it
-// rejects an EXP model, try a GCM, with [whittle.ProfileLambda].
-//
-// The error is [ErrModel] if the model can already imitate that term, as white
-// noise can.
-func Link(ctx context.Context, fit *whittle.Result) (*Result, error) {
-	if err := checkFit(fit); err != nil {
-		return nil, err
-	}
-	if err := checkRoom(fit, 1); err != nil {
-		return nil, err
-	}
-	square, _ := shapeOf(fit)
-	floats.Mul(square, square)
-	terms := novelTerms(fit, [][]float64{square})
 	if len(terms) == 0 {
-		return nil, fault.Errorf(ErrModel, "testing: the square of the log spectrum adds nothing to %v: test the link of a model that is not flat", fit.Model)
+		return 0, nil, fault.Errorf(ErrOption, "testing: %v already fits the first %d lags, so no degrees of "+
+			"freedom are left: use more lags", fit.Model, lags)
 	}
-	return extendedRatio(ctx, "link", fit, terms)
+	return lags, terms, nil
 }
 
-func (r *Result) toLag(lags int) *Result {
-	r.Lags = lags
-	return r
-}
-
-func cosineTerms(freq []float64, lags int) [][]float64 {
-	m := len(freq)
-	grad := make([]float64, lags*m)
-	spectral.EXP{K: lags}.Bind(freq).LogShape(make([]float64, m), grad, make([]float64, lags))
-	return slices.Collect(slices.Chunk(grad, m))
+// cosines yields 2cos(kω) at the frequencies, for each k = 1, ..., lags in turn and in the same
+// slice. They come one at a time so that the caller can stop between them.
+func cosines(freq []float64, lags int) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		// Turning exp(ikω) by exp(iω) is much faster than a cosine, and its error grows only as k.
+		turn := make([]complex128, len(freq))
+		for j, w := range freq {
+			turn[j] = cmplx.Rect(1, w)
+		}
+		power, term := slices.Clone(turn), make([]float64, len(freq))
+		for range lags {
+			for j := range term {
+				term[j] = 2 * real(power[j])
+				power[j] *= turn[j]
+			}
+			if !yield(term) {
+				return
+			}
+		}
+	}
 }
 
 // squaredScore returns the squared length of the score for the terms.
-func squaredScore(fit *whittle.Result, terms [][]float64) (sum float64) {
+func squaredScore(ctx context.Context, fit *whittle.Result, terms iter.Seq[[]float64]) (sum float64, err error) {
 	residuals := fit.PearsonResiduals()
-	for _, term := range terms {
+	for term := range terms {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 		score := floats.Dot(term, residuals)
 		sum += score * score
 	}
-	return sum
-}
-
-// referred divides a statistic by the taper's κ, and refers it to χ².
-func referred(method string, statistic float64, df int, fits ...*whittle.Result) *Result {
-	statistic = math.Max(0, statistic/fits[0].Periodogram.Kappa)
-	r := &Result{Method: method, Statistic: statistic, DF: df, PValue: tail.ChiSquared(statistic, df)}
-	if slices.ContainsFunc(fits, func(fit *whittle.Result) bool { return !fit.Converged }) {
-		r.warn("a fit did not converge, so the statistic may be wrong: use fewer lags or a simpler model")
-	}
-	if fits[0].Boundary {
-		r.warn("the estimate is on a bound, where the reference law is only a guide")
-	}
-	return r
-}
-
-func nestedRatio(method string, narrow, wider *whittle.Result, df int) *Result {
-	r := referred(method, 2*(wider.LogLik-narrow.LogLik), df, narrow, wider)
-	if len(wider.Freq) < 4*df && df > 1 {
-		r.warn("with fewer than four ordinates for each lag the likelihood ratio over-rejects: use fewer lags, or the score test")
-	}
-	return r
+	return sum, nil
 }

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -15,11 +16,11 @@ import (
 //
 // If it rejects, only the orthogonal methods can be trusted to hold their level.
 func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
-	if err := checkFit(fit); err != nil {
+	if err := cmp.Or(ctx.Err(), clusteringCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
 	sizes, err := fit.Residuals()
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	for t, e := range sizes {
@@ -37,6 +38,7 @@ func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptio
 	if err != nil {
 		return nil, err
 	}
-	r.Method, r.Warnings = "clustering", nil // those of the plain test are about dependence, which is the question here
+	// The warnings of the Ljung-Box test are about dependence, which is the very question here.
+	r.Method, r.Warnings, r.WarningCodes = clusteringCheck.name, nil, nil
 	return r, nil
 }

@@ -6,33 +6,23 @@ import (
 
 	"github.com/fdinfer/fdinfer/empirical"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/saddlepoint"
-	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// FDES is the frequency-domain empirical saddlepoint test of Moor, La Vecchia and
-// Ronchetti. Its p-value is the mass that the estimate's [saddlepoint.Empirical]
-// density gives to the values whose statistic exceeds that of the null.
-//
-// The statistic is Wald's unless the options choose another. With more than one
-// parameter the test rejects too often, and its result says so. The errors are
-// those of [Method.Test].
-func FDES(ctx context.Context, estimator whittle.Estimator, null Null, opts *Options) (*Result, error) {
-	statistic := Wald
-	if opts != nil {
-		statistic = cmp.Or(opts.Statistic, Wald)
-	}
-	switch statistic {
-	case Wald:
-		return FDESWald.Test(ctx, estimator, null, opts)
-	case FDET:
-		return FDESFDET.Test(ctx, estimator, null, opts)
-	case FDEL:
-		return FDESFDEL.Test(ctx, estimator, null, opts)
-	default:
-		return nil, fault.Errorf(ErrOption, "testing: FDES has no version for the statistic %v: use Wald, FDET or FDEL", statistic)
-	}
-}
+const (
+	// defaultFDESDraws is the default of [saddlepoint.Options].
+	defaultFDESDraws = 10_000
+
+	// farTail is the p-value below which a rough estimate gets a second sample.
+	farTail = 1e-3
+
+	// greatestMass is the mass of the density above which a second maximum is likely.
+	greatestMass = 1.3
+
+	// leastEffectiveSize is that below which a sample cannot estimate its own error well.
+	leastEffectiveSize = 100
+)
 
 // atDraws returns a function that gives a statistic at each draw of a sample.
 type atDraws func(context.Context, *saddlepoint.Sample) (func(i int) float64, error)
@@ -48,9 +38,6 @@ type sampled struct {
 }
 
 func (p *problem) newSampled(ctx context.Context, statistic atDraws) (*sampled, error) {
-	if err := p.checkInterior(); err != nil {
-		return nil, err
-	}
 	density, err := saddlepoint.Empirical(p.estimator)
 	if err != nil {
 		return nil, err
@@ -83,8 +70,9 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 	tail, size := s.law.Survival(s.Alternative.extremity(root)), s.size
 	// The first sample does not depend on the null, so that it can serve a whole
 	// interval. Only a tail that it has barely reached gets a sample of its own.
-	rough := tail.Bound || tail.P < 1e-3 && tail.StdErr > tail.P/10
-	if rough && 10*tail.P > s.resolution && fault.Finite(statistic) && s.Proposal == saddlepoint.HeavyTailed {
+	rough := tail.Bound || tail.P < farTail && tail.StdErr > tail.P/10
+	matters := 10*tail.P > s.resolution
+	if rough && matters && fault.Finite(statistic) && s.Proposal == saddlepoint.HeavyTailed {
 		far := *s
 		if err := far.draw(ctx, [][]float64{theta}); err != nil {
 			return nil, err
@@ -94,18 +82,18 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 		}
 	}
 	r.PValue, r.MCStdErr, r.Bound = tail.P, tail.StdErr, tail.Bound
-	r.Draws, r.EffectiveSize = cmp.Or(s.Draws, 10_000), size
-	if s.mass > 1.3 {
+	r.Draws, r.EffectiveSize = cmp.Or(s.Draws, defaultFDESDraws), size
+	if s.mass > greatestMass {
 		// The density gives each maximum of the likelihood a mass near 1, however low it is.
-		r.warn("the density has a mass of %.1f and not about 1, as with many parameters or a second maximum of the likelihood, so the p-value is doubtful: prefer bootstrap-lr", s.mass)
+		r.warn(warning.ExcessMass(s.mass))
 	}
 	switch {
 	case tail.Bound:
-		r.warn(boundWarning)
-	case size < 100:
-		r.warn("the draws are worth only %.0f of equal weight, so the p-value and its error are rough: take more draws", size)
+		r.warn(warning.NoDrawAsExtreme())
+	case size < leastEffectiveSize:
+		r.warn(warning.UnevenWeights(size))
 	case tail.StdErr > tail.P/4 && s.resolution == 0:
-		r.warn("few draws decide the p-value, so it gives only the order of magnitude: take more draws")
+		r.warn(warning.FewDrawsInTail())
 	}
 	return r, nil
 }
@@ -135,29 +123,25 @@ func prepareFDESWald(ctx context.Context, p *problem) (procedure, error) {
 	}, nil
 }
 
-// pick sets values to the tested part of theta, and returns it.
-func (p *problem) pick(values, theta []float64) []float64 {
-	for i, a := range p.tested {
-		values[i] = theta[a]
-	}
-	return values
-}
-
 func prepareFDESFDET(ctx context.Context, p *problem) (procedure, error) {
 	return p.prepareSampledRatio(ctx, tilting)
 }
 
 func prepareFDESFDEL(ctx context.Context, p *problem) (procedure, error) {
 	opts := p.Empirical
-	if opts.Form = cmp.Or(opts.Form, empirical.Score); opts.Form == empirical.MontiJoint {
-		return nil, fault.Errorf(ErrOption, "testing: the FDES density does not cover sigma2, which the form %v tests: use another form", opts.Form)
+	opts.Form = cmp.Or(opts.Form, empirical.Score)
+	if opts.Form == empirical.MontiJoint {
+		return nil, fault.Errorf(ErrOption,
+			"testing: the FDES density does not cover sigma2, which the form %v tests: use another form", opts.Form)
 	}
 	return p.prepareSampledRatio(ctx, opts)
 }
 
 func (p *problem) prepareSampledRatio(ctx context.Context, opts empirical.Options) (procedure, error) {
 	var s *sampled
-	test, err := p.prepareRatio(opts, func(ctx context.Context, _ *empirical.Ratio, observed empirical.Statistic, values []float64) (*Result, error) {
+	test, err := p.prepareRatio(opts, func(
+		ctx context.Context, _ *empirical.Ratio, observed empirical.Statistic, values []float64,
+	) (*Result, error) {
 		return s.refer(ctx, observed.Value, observed.DF, values, observed.Params)
 	})
 	if err != nil {

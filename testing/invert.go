@@ -8,7 +8,6 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/spectral"
-	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // inversion asks a test about one null after another.
@@ -24,27 +23,21 @@ type inversion struct {
 	err  error   // the first that was not about admissibility
 }
 
-func newInversion(ctx context.Context, method Method, estimator whittle.Estimator, names []string, opts *Options) (*inversion, error) {
-	p, err := newProblem(method, estimator, names, opts)
-	if err != nil {
-		return nil, err
-	}
-	p.resolution = 1 - p.Level
-	v := &inversion{problem: p}
-	if v.test, err = methods[method].prepare(ctx, p); err != nil {
-		return nil, err
-	}
+func newInversion(p *problem, test procedure) *inversion {
+	const leastScales = 8 // in the range of a parameter, so that a walk takes several steps
+	v := &inversion{problem: p, test: test}
 	for _, a := range p.tested {
 		limit := p.limit(a)
-		v.limits, v.scales = append(v.limits, limit), append(v.scales, min(p.scale(a), (limit.Upper-limit.Lower)/8))
+		v.limits = append(v.limits, limit)
+		v.scales = append(v.scales, min(p.scale(a), (limit.Upper-limit.Lower)/leastScales))
 	}
-	return v, nil
+	return v
 }
 
 // limit returns the range in which a fit keeps a parameter.
 func (p *problem) limit(a int) spectral.Range {
 	r := p.eq.Bounds[a]
-	if p.fit == nil || p.method == SPBB {
+	if p.fit == nil || p.method.ownEstimate {
 		return r
 	}
 	space, _ := p.fit.Model.Space() // the fit has checked it
@@ -95,12 +88,13 @@ func (v *inversion) pValue(ctx context.Context, values ...float64) float64 {
 // margin is positive for a p-value that the test accepts. It is on the scale of a
 // signed root, and so close to linear in the parameters.
 func (v *inversion) margin(p float64) float64 {
-	// 1 - 0.9 falls short of 0.1, at which a rank test should reject.
-	alpha := (1 - v.Level) * (1 + 1e-12)
+	// In floating point 1 - 0.9 is just below 0.1, and a rank test should reject at a p-value of 0.1.
+	const rounding = 1e-12
+	alpha := (1 - v.Level) * (1 + rounding)
 	return math.Sqrt(-2*math.Log(alpha)) - math.Sqrt(-2*math.Log(min(p, 1)))
 }
 
 // isCostly reports whether each null takes a simulation.
 func (v *inversion) isCostly() bool {
-	return methods[v.method].costly || v.method == FDELBartlett && v.Correction >= BootstrapFactor
+	return v.method.costly != nil && v.method.costly(&v.Options)
 }

@@ -1,11 +1,13 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
@@ -14,7 +16,7 @@ import (
 // correlations. It is the [TTest] of [orthogonal.Mean]. Of the options it uses
 // Alternative and Orthogonal.
 func Mean(ctx context.Context, pg *periodogram.Periodogram, value float64, opts *Options) (*Result, error) {
-	s, warnings, err := meanSample(pg, opts)
+	s, warnings, err := meanSample(ctx, pg, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -22,13 +24,13 @@ func Mean(ctx context.Context, pg *periodogram.Periodogram, value float64, opts 
 	if err != nil {
 		return nil, err
 	}
-	r.Warnings = warnings
+	r.warn(warnings...)
 	return r, nil
 }
 
 // MeanInterval returns the values that [Mean] accepts at the options' Level.
 func MeanInterval(ctx context.Context, pg *periodogram.Periodogram, opts *Options) (*Interval, error) {
-	s, warnings, err := meanSample(pg, opts)
+	s, warnings, err := meanSample(ctx, pg, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -36,24 +38,36 @@ func MeanInterval(ctx context.Context, pg *periodogram.Periodogram, opts *Option
 	if err != nil {
 		return nil, err
 	}
-	in.Warnings = warnings
+	warning.Add(&in.Warnings, &in.WarningCodes, warnings...)
 	return in, nil
 }
 
-// meanSample also checks that the spectrum is flat near zero, by an F test of the
-// M ordinates that give the standard error against the 3M after them.
-func meanSample(pg *periodogram.Periodogram, opts *Options) (s *orthogonal.Sample, warnings []string, err error) {
+// meanSample returns the orthogonal sample of the mean, and any reason to doubt it.
+func meanSample(
+	ctx context.Context, pg *periodogram.Periodogram, opts *Options,
+) (*orthogonal.Sample, []warning.Warning, error) {
 	o, err := resolved(opts)
-	if err == nil {
-		s, err = orthogonal.Mean(pg, &o.Orthogonal)
+	if err := cmp.Or(ctx.Err(), err, meanCheck.admitSeries(pg)); err != nil {
+		return nil, nil, err
 	}
+	s, err := orthogonal.Mean(pg, o.Orthogonal.WithContext(ctx))
 	if err != nil {
 		return nil, nil, err
 	}
-	m := s.DF() / 2
-	used, next := pg.Ordinates[:m], pg.Ordinates[m:min(4*m, len(pg.Ordinates))]
-	if len(next) > 0 && tail.F(stat.Mean(used, nil)/stat.Mean(next, nil), float64(2*m), float64(2*len(next))) < 0.01 {
-		warnings = append(warnings, "the spectrum still rises towards frequency zero, as under long memory or a trend, so the standard error of the mean may be far too small: use fewer shifts, and estimate the memory")
+	if risesAtZero(pg.Ordinates, s.DF()/2) {
+		return s, []warning.Warning{warning.SpectrumRisesAtZero()}, nil
 	}
-	return s, warnings, nil
+	return s, nil, nil
+}
+
+// risesAtZero reports whether the first m ordinates, which give the standard error, are higher
+// than the 3m after them, by an F test.
+func risesAtZero(ordinates []float64, m int) bool {
+	const level = 0.01
+	if m >= len(ordinates) {
+		return false
+	}
+	used, next := ordinates[:m], ordinates[m:min(4*m, len(ordinates))]
+	ratio := stat.Mean(used, nil) / stat.Mean(next, nil)
+	return tail.F(ratio, float64(2*m), float64(2*len(next))) < level
 }

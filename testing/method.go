@@ -1,7 +1,9 @@
 package testing
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -67,71 +69,55 @@ const (
 	OrthogonalScore
 )
 
-// entry describes a method.
-type entry struct {
-	name string
-
-	// prepare does the work that does not depend on the values of the null.
-	prepare func(context.Context, *problem) (procedure, error)
-
-	needs  needs
-	costly bool // each value of the null takes many fits or solves
-}
-
-// procedure tests values of the tested parameters, which have been checked to be
-// admissible. It need set only the numbers, flags and warnings of the result. It
-// is not called concurrently.
-type procedure func(ctx context.Context, values []float64) (*Result, error)
-
-const taperOrBand = whittle.Tapered | whittle.Partial
-
+// methods is the table of methods. docs/methods.md is made from it.
 var methods = [...]entry{
 	FDESWald: {
-		name: "fdes-wald", prepare: prepareFDESWald,
-		needs: needs{bears: taperOrBand, interior: true},
+		name: "fdes-wald", prepare: prepareFDESWald, caveat: fdesCaveat,
+		needs: needs{bears: nearIndependent, interior: true},
 	},
 	FDESFDET: {
-		name: "fdes-fdet", prepare: prepareFDESFDET,
-		needs: needs{bears: taperOrBand, interior: true},
+		name: "fdes-fdet", prepare: prepareFDESFDET, caveat: fdesCaveat,
+		needs: needs{bears: nearIndependent, interior: true},
 	},
 	FDESFDEL: {
-		name: "fdes-fdel", prepare: prepareFDESFDEL,
-		needs: needs{bears: taperOrBand, interior: true},
+		name: "fdes-fdel", prepare: prepareFDESFDEL, caveat: fdesCaveat,
+		needs: needs{bears: nearIndependent, interior: true},
 	},
 	Wald: {
-		name: "wald", prepare: prepareWald,
-		needs: needs{bears: taperOrBand, bearsInFit: whittle.Leaky, interior: true},
+		// The covariance of a debiased fit allows for leakage, and that of its equations cannot.
+		name: "wald", prepare: prepareWald, caveat: waldCaveat,
+		needs: needs{bears: nearIndependent, bearsInFit: whittle.Leaky, interior: true},
 	},
 	LR: {
 		name: "lr", prepare: prepareLR,
-		needs: needs{fit: true, bears: taperOrBand},
+		needs: needs{fit: true, bears: nearIndependent},
 	},
 	BootstrapLR: {
-		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: true,
-		needs: needs{fit: true, bears: taperOrBand | whittle.Leaky},
+		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: always, holdsOnBound: true,
+		needs: needs{fit: true, bears: nearIndependent | whittle.Leaky},
 	},
 	FDET: {
-		name: "fdet", prepare: prepareFDET,
-		needs: needs{bears: taperOrBand},
+		name: "fdet", prepare: prepareFDET, caveat: chiSquaredCaveat,
+		needs: needs{bears: nearIndependent},
 	},
 	Saddlepoint: {
-		name: "saddlepoint", prepare: prepareSaddlepoint,
-		needs: needs{fit: true, bears: taperOrBand},
+		name: "saddlepoint", prepare: prepareSaddlepoint, caveat: saddlepointCaveat,
+		needs: needs{fit: true, bears: nearIndependent},
 	},
 	FDEL: {
-		name: "fdel", prepare: prepareFDEL,
-		needs: needs{bears: taperOrBand},
+		name: "fdel", prepare: prepareFDEL, caveat: chiSquaredCaveat,
+		needs: needs{bears: nearIndependent},
 	},
 	FDELBartlett: {
-		name: "fdel-bartlett", prepare: prepareFDELBartlett,
-		needs: needs{bears: taperOrBand},
+		name: "fdel-bartlett", prepare: prepareFDELBartlett, costly: correctionSimulates,
+		needs: needs{bears: nearIndependent},
 	},
 	SPBB: {
-		name: "spbb", prepare: prepareSPBB,
+		name: "spbb", prepare: prepareSPBB, ownEstimate: true,
 		needs: needs{fit: true, models: spbbModels},
 	},
 	Orthogonal: {
-		name: "orthogonal", prepare: prepareOrthogonal,
+		name: "orthogonal", prepare: prepareOrthogonal, caveat: sandwichCaveat,
 		needs: needs{fit: true, interior: true},
 	},
 	OrthogonalScore: {
@@ -139,6 +125,11 @@ var methods = [...]entry{
 		needs: needs{fit: true},
 	},
 }
+
+// advisedOnBound holds the methods to name for an estimate on a bound, the best first.
+var advisedOnBound = []Method{BootstrapLR, LR, FDET, FDELBartlett}
+
+func always(*Options) bool { return true }
 
 // Methods returns every method.
 func Methods() []Method {
@@ -169,59 +160,40 @@ func (m *Method) UnmarshalText(text []byte) error { return parse(m, "method", te
 // Applies returns nil if the method takes this fit or these equations. docs/methods.md
 // tabulates what each method takes. A test can still fail on its null, its options or its data.
 //
-// The error names the methods that do apply. It is [ErrModel], or [ErrBoundary] if the method
+// The error names methods that do apply. It is [ErrModel], or [ErrBoundary] if the method
 // is not defined for an estimate on a bound. It is [ErrOption] for a fit that is nil or was
 // decoded from JSON.
 func (m Method) Applies(estimator whittle.Estimator) error {
-	if !m.valid() {
-		return fault.Errorf(ErrOption, "testing: unknown method %d: use one of the Method constants", int(m))
-	}
-	eq, err := whittle.EquationsOf(estimator, m.String(), ^whittle.Traits(0))
+	p, err := m.newProblem(estimator, nil)
 	if err != nil {
 		return err
 	}
-	fit, _ := estimator.(*whittle.Result)
-	refuse := func(m Method) error { return methods[m].needs.check(m.String(), eq.Traits, fit) }
-	return withOthers(refuse(m), Methods(), refuse)
+	return m.refusal(p)
 }
 
-// Test tests the null, on a [whittle.Result] or on the user's own
-// [whittle.Equations].
-//
-// The error is [ErrParameter] if the null is empty or names no free parameter,
-// [ErrRegion] if no admissible point has its values, and [ErrModel] if the method
-// does not apply. The Wald and FDES tests give [ErrBoundary] for an estimate on a
-// bound, and [ErrSingular] for one without a covariance.
-func (m Method) Test(ctx context.Context, estimator whittle.Estimator, null Null, opts *Options) (*Result, error) {
-	p, err := newProblem(m, estimator, null.names(), opts)
-	if err != nil {
-		return nil, err
+// newProblem returns the problem of applying the method to an estimator, with no parameter yet
+// chosen to be tested.
+func (m Method) newProblem(estimator whittle.Estimator, opts *Options) (*problem, error) {
+	if !m.valid() {
+		return nil, fault.Errorf(ErrOption, "testing: unknown method %d: use one of the Method constants", int(m))
 	}
-	p.sort()
-	values := make([]float64, len(p.names))
-	for i, name := range p.names {
-		values[i] = null[name]
-	}
-	if err := p.admit(ctx, values); err != nil {
-		return nil, err
-	}
-	test, err := methods[m].prepare(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	return p.run(ctx, test, values)
+	return newProblem(&methods[m], estimator, opts)
 }
 
-// run tests admissible values, and labels the result.
-func (p *problem) run(ctx context.Context, test procedure, values []float64) (*Result, error) {
-	r, err := test(ctx, values)
-	if err != nil {
+// refusal returns nil if the method takes the estimator of the problem.
+func (m Method) refusal(p *problem) error {
+	refuse := func(m Method) error { return methods[m].needs.check(m.String(), p.eq.Traits, p.fit) }
+	err := refuse(m)
+	if errors.Is(err, ErrBoundary) {
+		return withOthers(err, advisedOnBound, refuse)
+	}
+	return withOthers(err, Methods(), refuse)
+}
+
+// prepare returns the method's procedure for a problem, or its refusal.
+func (m Method) prepare(ctx context.Context, p *problem) (procedure, error) {
+	if err := cmp.Or(ctx.Err(), m.refusal(p)); err != nil {
 		return nil, err
 	}
-	r.Method, r.Alternative, r.Null, r.Estimate = p.method.String(), p.Alternative, Null{}, map[string]float64{}
-	for i, name := range p.names {
-		r.Null[name], r.Estimate[name] = values[i], p.estimate[i]
-	}
-	r.Warnings = append(r.Warnings, p.caveats()...)
-	return r, nil
+	return methods[m].prepare(ctx, p)
 }

@@ -6,9 +6,17 @@ import (
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
+
+// nearIndependent holds the traits that leave the ordinates close to independent, once a method
+// has allowed for the taper's κ. Every method that looks only at the fit's ordinates bears them.
+const nearIndependent = whittle.Tapered | whittle.Partial
+
+// anyTraits holds every trait.
+const anyTraits = ^whittle.Traits(0)
 
 // needs says what a test asks of its input.
 type needs struct {
@@ -38,8 +46,8 @@ func (n needs) check(name string, traits whittle.Traits, fit *whittle.Result) er
 	if err := traits.Check(name, n.bears|n.bearsInFit); err != nil {
 		return err
 	}
-	if n.models != nil && !slices.Contains(n.models, fit.Model) {
-		return fault.Errorf(ErrModel, "testing: %s is only for %s, and the model is %v",
+	if n.models != nil && !slices.Contains(n.models, spectral.Builtin(fit.Model)) {
+		return fault.Errorf(ErrModel, "testing: %s is only for the shapes %s, and the model, %v, has another",
 			name, joinNames(n.models), fit.Model)
 	}
 	if n.interior && fit.Boundary {
@@ -48,16 +56,64 @@ func (n needs) check(name string, traits whittle.Traits, fit *whittle.Result) er
 	return nil
 }
 
-// withOthers adds to a refusal the names of the tests that do take the input.
+// withOthers adds to a refusal the names of those of all the tests that do take the input.
 func withOthers[T fmt.Stringer](refusal error, all []T, refuse func(T) error) error {
 	if refusal == nil {
 		return nil
 	}
-	others := slices.DeleteFunc(all, func(test T) bool { return refuse(test) != nil })
-	advice := "these tests apply as it is: " + joinNames(others)
-	if len(others) == 0 {
-		advice = "no other test applies as it is"
+	others := slices.DeleteFunc(slices.Clone(all), func(test T) bool { return refuse(test) != nil })
+	text := reason(refusal)
+	separator := ": "
+	if strings.Contains(text, separator) {
+		separator = "; " // after the refusal's own remedy
 	}
-	reason := strings.TrimPrefix(strings.TrimPrefix(refusal.Error(), "whittle: "), "testing: ")
-	return fault.Errorf(refusal, "testing: %s; %s", reason, advice)
+	switch last := len(others) - 1; {
+	case last == 0:
+		text += fmt.Sprintf("%s%v still works", separator, others[0])
+	case last > 0:
+		text += fmt.Sprintf("%s%s and %v still work", separator, joinNames(others[:last]), others[last])
+	}
+	return fault.Errorf(refusal, "testing: %s", text)
+}
+
+// reason returns the text of an error of this module, without the name of its package.
+func reason(err error) string {
+	_, text, _ := strings.Cut(err.Error(), ": ")
+	return text
+}
+
+// checkPeriodogram refuses one that did not come from package periodogram.
+func checkPeriodogram(pg *periodogram.Periodogram) error {
+	if pg == nil || pg.Len() < periodogram.MinLen || !(pg.Scale > 0) || len(pg.Freq) != len(pg.Ordinates) {
+		return fault.Errorf(ErrOption, "testing: the periodogram is nil or incomplete: make it with periodogram.New")
+	}
+	return nil
+}
+
+// checkFit refuses a fit that did not come from package whittle, such as one decoded from JSON.
+func checkFit(fit *whittle.Result) error {
+	if fit == nil || fault.IsNil(fit.Model) || fit.Periodogram == nil || len(fit.Standardized) == 0 {
+		return fault.Errorf(ErrOption,
+			"testing: the fit is nil, incomplete or decoded from JSON: make it with whittle.Fit")
+	}
+	return nil
+}
+
+// countFree returns the number of parameters of the model that the fit has estimated.
+func countFree(fit *whittle.Result) (free int) {
+	for _, fixed := range fit.Fixed {
+		if !fixed {
+			free++
+		}
+	}
+	return free
+}
+
+// lengthFor returns the length of series that would leave a fit this many ordinates, if it
+// lacked as many as this one does, on its poles and outside its band.
+func lengthFor(fit *whittle.Result, ordinates int) int { return 2*(ordinates+countLacking(fit)) + 1 }
+
+// countLacking returns the number of Fourier frequencies of the series that the fit leaves out.
+func countLacking(fit *whittle.Result) int {
+	return (fit.Periodogram.Len()-1)/2 - len(fit.Standardized)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/empirical"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -98,28 +99,34 @@ type Options struct {
 	Orthogonal orthogonal.Options
 }
 
-// maxDraws bounds the number of draws or replicates.
-const maxDraws = 10_000_000
+// The least and the greatest size of a region's grid.
+const (
+	minGrid = 5
+	maxGrid = 1000
+)
 
-// resolve fills in the defaults that do not depend on the method.
-func (o *Options) resolve() error {
-	o.Level = cmp.Or(o.Level, 0.95)
+// resolved returns a checked copy of the options, with the level filled in.
+func resolved(opts *Options) (o Options, err error) {
+	if opts != nil {
+		o = *opts
+	}
+	if o.Level, err = fault.Level("testing", o.Level); err != nil {
+		return o, err
+	}
 	switch {
 	case o.Alternative < TwoSided || o.Alternative > Less:
-		return fault.Errorf(ErrOption, "testing: unknown alternative %d: use TwoSided, Greater or Less", int(o.Alternative))
-	case !(0 < o.Level && o.Level < 1):
-		return fault.Errorf(ErrOption, "testing: the level is %v and must lie between 0 and 1, as 0.95 does", o.Level)
-	case o.Grid != 0 && (o.Grid < 5 || o.Grid > 1000):
-		return fault.Errorf(ErrOption, "testing: the grid has %d values, and must have from 5 to 1000", o.Grid)
-	case o.Draws < 0 || o.Draws > maxDraws:
-		return fault.Errorf(ErrOption, "testing: the number of draws is %d and must be from 1 to %d", o.Draws, maxDraws)
-	case o.Workers < 0:
-		return fault.Errorf(ErrOption, "testing: the number of workers is %d and must not be negative", o.Workers)
+		return o, fault.Errorf(ErrOption, "testing: unknown alternative %d: use TwoSided, Greater or Less", int(o.Alternative))
+	case o.Grid != 0 && (o.Grid < minGrid || o.Grid > maxGrid):
+		return o, fault.Errorf(ErrOption, "testing: the grid has %d values, and must have from %d to %d",
+			o.Grid, minGrid, maxGrid)
 	}
-	return nil
+	return o, o.replicates().Check("testing")
 }
 
-// resampling returns the options of a bootstrap.
-func (o *Options) resampling() *empirical.Resampling {
-	return &empirical.Resampling{Draws: cmp.Or(o.Draws, 1999), Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
+// covariance returns that of a Wald statistic.
+func (o *Options) covariance() whittle.Covariance { return cmp.Or(o.Covariance, whittle.Sandwich) }
+
+// replicates returns the options of a bootstrap.
+func (o *Options) replicates() replicate.Options {
+	return replicate.Options{Draws: o.Draws, Seed: o.Seed, Workers: o.Workers, Progress: o.Progress}
 }

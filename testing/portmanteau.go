@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -66,91 +64,104 @@ const (
 	Beran
 )
 
-var portmanteauNames = [...]string{"orthogonal", "ljung-box", "box-pierce", "robust", "block-bootstrap", "hotelling", "score", "lr", "beran"}
+// portmanteauEntry is a row of the table of portmanteau tests.
+type portmanteauEntry struct {
+	name string
 
-func (p Portmanteau) valid() bool { return 0 <= p && int(p) < len(portmanteauNames) }
+	// ofSeries tests a series whose traits are among seriesBears. A test that reads the series
+	// itself bears a taper by ignoring it, but cannot keep to a band.
+	ofSeries    seriesTest
+	seriesBears whittle.Traits
+
+	// ofFit tests a fit whose traits are among fitBears. It is nil if the test takes no fit.
+	ofFit    fitTest
+	fitBears whittle.Traits
+}
+
+// portmanteaus is the table of portmanteau tests. docs/methods.md is made from it.
+var portmanteaus = [...]portmanteauEntry{
+	OrthogonalPortmanteau: {
+		name:     "orthogonal",
+		ofSeries: overLags(orthogonalPortmanteau),
+		ofFit:    orthogonalGoodnessOfFit,
+	},
+	LjungBox: {
+		name:     "ljung-box",
+		ofSeries: overLags(ljungBox), seriesBears: whittle.Tapered,
+		ofFit: ofResiduals(overLags(ljungBox)),
+	},
+	BoxPierce: {
+		name:     "box-pierce",
+		ofSeries: overLags(boxPierce), seriesBears: whittle.Tapered,
+		ofFit: ofResiduals(overLags(boxPierce)),
+	},
+	RobustPortmanteau: {
+		name:     "robust",
+		ofSeries: overLags(robustPortmanteau), seriesBears: whittle.Tapered,
+		ofFit: ofResiduals(overLags(robustPortmanteau)),
+	},
+	BlockBootstrap: {
+		name:     "block-bootstrap",
+		ofSeries: overLags(blockBootstrap), seriesBears: whittle.Tapered,
+		ofFit: ofResiduals(overLags(blockBootstrap)),
+	},
+	HotellingPortmanteau: {
+		// Fitting makes the covariance of the autocorrelations all but singular, so it takes no fit.
+		name:     "hotelling",
+		ofSeries: overLags(hotellingPortmanteau),
+	},
+	CepstralScore: {
+		name:     "score",
+		ofSeries: cepstralScoreOfSeries, seriesBears: nearIndependent,
+		ofFit: cepstralScore, fitBears: nearIndependent,
+	},
+	CepstralLR: {
+		name:     "lr",
+		ofSeries: cepstralRatioOfSeries, seriesBears: nearIndependent,
+		ofFit: cepstralRatio, fitBears: nearIndependent,
+	},
+	Beran: {
+		name:     "beran",
+		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial,
+		ofFit: beran, fitBears: whittle.Partial,
+	},
+}
+
+// allPortmanteaus returns every portmanteau test.
+func allPortmanteaus() []Portmanteau {
+	all := make([]Portmanteau, len(portmanteaus))
+	for i := range all {
+		all[i] = Portmanteau(i)
+	}
+	return all
+}
+
+func (p Portmanteau) valid() bool { return 0 <= p && int(p) < len(portmanteaus) }
 
 // String returns the test's name.
 func (p Portmanteau) String() string {
 	if !p.valid() {
 		return fmt.Sprintf("Portmanteau(%d)", int(p))
 	}
-	return portmanteauNames[p]
-}
-
-// PortmanteauOptions adjusts a [Portmanteau] test. A nil *PortmanteauOptions means
-// the defaults. A test ignores the fields that it has no use for.
-type PortmanteauOptions struct {
-	// Lags, Shifts, Unwhitened and Unprojected are as in [orthogonal.Options]. By
-	// default there are 5 lags and 20 shifts. For the cepstral tests Lags is K, and is
-	// by default n/10, from 1 to 10.
-	Lags, Shifts            int
-	Unwhitened, Unprojected bool
-
-	// SelectShifts takes Shifts from [orthogonal.SelectShifts]. With the rule
-	// [orthogonal.Quantile] that gives the test of the paper's tables.
-	SelectShifts bool
-
-	// Rule gives the p-value of an orthogonal sample. The default is [orthogonal.Rank].
-	Rule orthogonal.Rule
-
-	// Fitted is the number of parameters behind a series of residuals, which the χ²
-	// tests take from their degrees of freedom. [Portmanteau.GoodnessOfFit] sets it.
-	Fitted int
-
-	// BlockLen is the length of the bootstrap's blocks, at most half the length
-	// of the series. The default is 2√n.
-	BlockLen int
-
-	// Lambda makes the alternative to white noise of [CepstralLR] GCM(λ,K). The
-	// default, 0, is EXP(K), and -1 is an autoregression.
-	Lambda float64
-
-	// Asymptotic makes [CepstralScore] test white noise with the limit of the
-	// information, as Proietti and Luati do. In a short series it then rejects too seldom.
-	Asymptotic bool
-
-	// Draws, Seed, Workers and Progress are as in [Options].
-	Draws    int
-	Seed     uint64
-	Workers  int
-	Progress func(done, total int)
+	return portmanteaus[p].name
 }
 
 // Test tests that a series is white noise.
 //
 // The error is [ErrShort] unless the lags and shifts are fewer than half the
-// values, and [ErrOption] unless there are more lags than fitted parameters.
+// values, and [ErrOption] unless there are more lags than fitted parameters. A taper
+// or a band that the test cannot bear gives [ErrModel]; see docs/methods.md.
 func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts *PortmanteauOptions) (*Result, error) {
-	if p.isSpectral() {
-		return p.testFlat(ctx, pg, cmp.Or(opts, new(PortmanteauOptions)))
-	}
-	o, err := p.resolve(ctx, pg, opts)
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), p.check(), checkPeriodogram(pg)); err != nil {
 		return nil, err
 	}
-	var r *Result
-	switch p {
-	case OrthogonalPortmanteau:
-		r, err = o.refer(orthogonal.Portmanteau(pg, o.sample().WithContext(ctx)))
-	case HotellingPortmanteau:
-		var s *orthogonal.Sample
-		if s, err = orthogonal.Autocovariances(pg, o.sample().WithContext(ctx)); err == nil {
-			r, err = hotelling(ctx, s, nil)
-		}
-	case BlockBootstrap:
-		r, err = o.blockBootstrap(ctx, pg)
-	default:
-		r, err = o.classical(p, pg)
-	}
-	if err != nil {
+	traits := whittle.TraitsOf(pg)
+	refuse := func(p Portmanteau) error { return traits.Check(p.String(), portmanteaus[p].seriesBears) }
+	if err := withOthers(refuse(p), allPortmanteaus(), refuse); err != nil {
 		return nil, err
 	}
-	if o.Fitted > 0 && (p == OrthogonalPortmanteau || p == HotellingPortmanteau || p == BlockBootstrap) {
-		r.warn("this test of residuals does not allow for the fitted parameters, and is conservative: prefer the orthogonal test of the fit itself")
-	}
-	r.Method, r.Lags = p.String(), o.Lags
-	return r, nil
+	r, err := portmanteaus[p].ofSeries(ctx, pg, *cmp.Or(opts, new(PortmanteauOptions)))
+	return finish(ctx, p.String(), r, err)
 }
 
 // GoodnessOfFit tests that a fitted model leaves white noise. The orthogonal test
@@ -159,114 +170,31 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 // others the [orthogonal.Residuals].
 //
 // The errors are those of [Portmanteau.Test]. Only the cepstral tests allow a taper.
-func (p Portmanteau) GoodnessOfFit(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
-	if p.isSpectral() {
-		return p.testOrdinates(ctx, fit, cmp.Or(opts, new(PortmanteauOptions)))
-	}
-	if p == HotellingPortmanteau {
-		return nil, fault.Errorf(ErrModel, "testing: fitting makes the covariance of the autocorrelations all but singular, so hotelling does not apply: use orthogonal")
-	}
-	residuals, err := orthogonal.Residuals(fit)
-	if err != nil {
+func (p Portmanteau) GoodnessOfFit(
+	ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions,
+) (*Result, error) {
+	if err := cmp.Or(ctx.Err(), p.check(), checkFit(fit)); err != nil {
 		return nil, err
 	}
-	pg, err := periodogram.New(residuals, nil)
-	if err != nil {
+	refuse := func(p Portmanteau) error { return p.refuseFit(fit.Traits()) }
+	if err := withOthers(refuse(p), allPortmanteaus(), refuse); err != nil {
 		return nil, err
 	}
-	var o PortmanteauOptions
-	if opts != nil {
-		o = *opts
-	}
-	o.Fitted = 0
-	for _, fixed := range fit.Fixed {
-		if !fixed {
-			o.Fitted++
-		}
-	}
-	var r *Result
-	if p != OrthogonalPortmanteau {
-		r, err = p.Test(ctx, pg, &o)
-	} else if o, err = p.resolve(ctx, pg, &o); err == nil {
-		r, err = o.refer(orthogonal.GoodnessOfFit(fit, o.sample().WithContext(ctx)))
-	}
-	if err != nil {
-		return nil, err
-	}
-	if fit.Boundary || !fit.Converged {
-		r.warn("the estimate is on a bound or the fit did not converge, so the allowance for its parameters is only a guide")
-	}
-	return r, nil
+	r, err := portmanteaus[p].ofFit(ctx, fit, *cmp.Or(opts, new(PortmanteauOptions)))
+	return finish(ctx, p.String(), r, err)
 }
 
-// SumOfSquares tests that the weighted periodogram of every weight estimates zero,
-// by [orthogonal.SumOfSquares]. Of the options it uses Shifts, SelectShifts and Rule.
-func SumOfSquares(ctx context.Context, pg *periodogram.Periodogram, weights []orthogonal.Weight, opts *PortmanteauOptions) (*Result, error) {
-	o, err := OrthogonalPortmanteau.resolve(ctx, pg, opts)
-	if err != nil {
-		return nil, err
+func (p Portmanteau) check() error {
+	if !p.valid() {
+		return fault.Errorf(ErrOption, "testing: unknown portmanteau test %d: use one of the Portmanteau constants", int(p))
 	}
-	o.Lags = 0
-	return o.refer(orthogonal.SumOfSquares(pg, weights, o.sample().WithContext(ctx)))
+	return nil
 }
 
-// resolve returns a checked copy of the options, with the lags filled in, and the
-// shifts if they are to be selected.
-func (p Portmanteau) resolve(ctx context.Context, pg *periodogram.Periodogram, opts *PortmanteauOptions) (o PortmanteauOptions, err error) {
-	if opts != nil {
-		o = *opts
+// refuseFit returns nil if the test takes a fit with these traits.
+func (p Portmanteau) refuseFit(traits whittle.Traits) error {
+	if portmanteaus[p].ofFit == nil {
+		return fault.Errorf(ErrModel, "testing: %v tests a series, and cannot allow for the parameters of a fit", p)
 	}
-	switch {
-	case ctx.Err() != nil:
-		return o, ctx.Err()
-	case !p.valid():
-		return o, fault.Errorf(ErrOption, "testing: unknown portmanteau test %d: use one of the Portmanteau constants", int(p))
-	case pg == nil || pg.Len() < periodogram.MinLen || !(pg.Scale > 0):
-		return o, fault.Errorf(ErrOption, "testing: the periodogram is nil or incomplete: make it with periodogram.New")
-	case o.Rule < orthogonal.Rank || o.Rule > orthogonal.Quantile:
-		return o, fault.Errorf(ErrOption, "testing: unknown rule %d: use Rank, Smooth, Empirical or Quantile", int(o.Rule))
-	case o.Fitted < 0 || o.Fitted > pg.Len():
-		return o, fault.Errorf(ErrOption, "testing: the number of fitted parameters is %d and must be from 0 to the length of the series", o.Fitted)
-	case o.SelectShifts && o.Shifts != 0:
-		return o, fault.Errorf(ErrOption, "testing: the shifts are both given and to be selected: leave out Shifts or SelectShifts")
-	}
-	if o.Lags, err = o.sample().LagsFor(pg.Len(), o.Fitted); err != nil {
-		// The rule is shared by tests that have nothing else to do with that package.
-		return o, fault.Errorf(err, "testing: %s", strings.TrimPrefix(err.Error(), "orthogonal: "))
-	}
-	if o.SelectShifts && (p == OrthogonalPortmanteau || p == HotellingPortmanteau) {
-		s, err := orthogonal.SelectShifts(pg, new(orthogonal.SelectOptions).WithContext(ctx))
-		if err != nil {
-			return o, err
-		}
-		o.Shifts = s.Shifts
-	}
-	return o, nil
-}
-
-func (o *PortmanteauOptions) sample() *orthogonal.Options {
-	return &orthogonal.Options{Lags: o.Lags, Shifts: o.Shifts, Unwhitened: o.Unwhitened, Unprojected: o.Unprojected}
-}
-
-// refer turns a distribution, unless it comes with an error, into a result.
-func (o *PortmanteauOptions) refer(d *orthogonal.Distribution, err error) (*Result, error) {
-	if err != nil {
-		return nil, err
-	}
-	r := &Result{
-		Method: OrthogonalPortmanteau.String(), Statistic: d.Statistic, Lags: o.Lags, Shifts: len(d.Copies) / 2,
-		PValue: d.PValue(o.Rule), SmoothPValue: d.PValue(orthogonal.Smooth),
-	}
-	least := 1 / float64(len(d.Copies)+1)
-	if o.Rule != orthogonal.Smooth && d.PValue(orthogonal.Rank) == least {
-		r.Bound = o.Rule == orthogonal.Rank
-		r.warn("the statistic exceeds all its %d copies, which cannot resolve a p-value below %.3f: the F approximation gives %.2g", len(d.Copies), least, r.SmoothPValue)
-	}
-	if o.Rule == orthogonal.Rank && least > 0.05 {
-		r.warn("with %d shifts the rank test cannot reject at the 5%% level: that takes 10 shifts, and so 21 values", r.Shifts)
-	}
-	if d.Scale != 1 {
-		r.warn("the statistic is that of the series divided by %.3g, since its own would be out of range; the p-value is not affected", d.Scale)
-	}
-	return r, nil
+	return traits.Check(p.String(), portmanteaus[p].fitBears)
 }

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -8,15 +9,43 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
-	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/whittle"
 )
+
+// entry is a row of the table of methods. Shared code asks it, and never which method it has.
+type entry struct {
+	name  string
+	needs needs
+
+	// prepare does the work that does not depend on the values of the null.
+	prepare func(context.Context, *problem) (procedure, error)
+
+	// costly, unless nil, reports whether each value of the null takes a simulation.
+	costly func(*Options) bool
+
+	// caveat, unless nil, returns a warning, and whether the method is known to miss its level
+	// on this problem.
+	caveat func(*problem) (warning.Warning, bool)
+
+	// holdsOnBound says that the method keeps its level when the estimate is on a bound.
+	holdsOnBound bool
+
+	// ownEstimate says that prepare replaces the estimate and the bounds with the method's own.
+	// Neither the fit's admissible region nor the outcome of its search then matters.
+	ownEstimate bool
+}
+
+// procedure tests values of the tested parameters, which have been checked to be
+// admissible. It need set only the numbers, flags and warnings of the result. It
+// is not called concurrently.
+type procedure func(ctx context.Context, values []float64) (*Result, error)
 
 // problem holds the checked inputs of a test, all but the values of the null.
 // Positions count the free parameters only.
 type problem struct {
 	Options
-	method    Method
+	method    *entry
 	estimator whittle.Estimator
 	fit       *whittle.Result // nil for the user's own equations
 	eq        whittle.Equations
@@ -28,8 +57,9 @@ type problem struct {
 	// method with an estimator of its own may replace it.
 	estimate []float64
 
-	// pivot is that of SPBB, once it is prepared.
-	pivot *spbb.Pivot
+	// imbalance is set by a method whose one-sided p-values are monotone in the null. It returns
+	// the p-value against Less minus that against Greater.
+	imbalance func(ctx context.Context, value float64) (float64, error)
 
 	// resolution is the p-value below which accuracy is of no use to the caller.
 	resolution float64
@@ -46,36 +76,20 @@ type constrained struct {
 	stalled       bool
 }
 
-func newProblem(method Method, estimator whittle.Estimator, names []string, opts *Options) (*problem, error) {
-	p := &problem{method: method, estimator: estimator}
-	if opts != nil {
-		p.Options = *opts
-	}
-	switch {
-	case !method.valid():
-		return nil, fault.Errorf(ErrOption, "testing: unknown method %d: use one of the Method constants", int(method))
-	case estimator == nil:
-		return nil, fault.Errorf(ErrOption, "testing: the fit is nil: make one with whittle.Fit")
-	}
-	err := p.resolve()
-	if err == nil {
-		p.eq, err = estimator.Equations()
-	}
-	if err == nil {
-		p.eq, err = p.eq.Equations()
-	}
+func newProblem(method *entry, estimator whittle.Estimator, opts *Options) (*problem, error) {
+	o, err := resolved(opts)
 	if err != nil {
 		return nil, err
 	}
-	if p.fit, _ = estimator.(*whittle.Result); p.fit != nil {
-		if p.fit.Debiased && method != Wald && method != BootstrapLR {
-			return nil, fault.Errorf(ErrModel, "testing: %v does not allow for the leakage that correlates the ordinates of a debiased fit: use bootstrap-lr or wald", method)
-		}
-		p.likelihood = p.fit.Likelihood()
-	} else if methods[method].needs.fit {
-		return nil, fault.Errorf(ErrModel, "testing: %v needs a Whittle fit: for your own equations use the FDES tests, wald, fdet or fdel", method)
+	eq, err := whittle.EquationsOf(estimator, method.name, anyTraits)
+	if err != nil {
+		return nil, err
 	}
-	return p, p.choose(names)
+	p := &problem{Options: o, method: method, estimator: estimator, eq: eq}
+	if fit, ok := estimator.(*whittle.Result); ok {
+		p.fit, p.likelihood = fit, fit.Likelihood()
+	}
+	return p, nil
 }
 
 // choose sets the tested parameters.
@@ -85,7 +99,8 @@ func (p *problem) choose(names []string) error {
 		return fault.Errorf(ErrParameter, "testing: the null is empty: give a value to one or more of %s", free)
 	}
 	if len(names) > 1 && p.Alternative != TwoSided {
-		return fault.Errorf(ErrOption, "testing: the alternative %v needs one tested parameter, and there are %d", p.Alternative, len(names))
+		return fault.Errorf(ErrOption, "testing: the alternative %v needs one tested parameter, and there are %d",
+			p.Alternative, len(names))
 	}
 	p.names = names
 	for _, name := range names {
@@ -125,6 +140,23 @@ func (p *problem) with(values []float64) []float64 {
 	return theta
 }
 
+// pick sets values to the tested part of theta, and returns it.
+func (p *problem) pick(values, theta []float64) []float64 {
+	for i, a := range p.tested {
+		values[i] = theta[a]
+	}
+	return values
+}
+
+// withFixed returns all the parameters of the fit's model, given the free ones.
+func (p *problem) withFixed(free []float64) []float64 {
+	params := slices.Clone(p.fit.Estimate)
+	for a, name := range p.eq.Names {
+		params[slices.Index(p.fit.Names, name)] = free[a]
+	}
+	return params
+}
+
 // admit checks that some admissible point has these values.
 func (p *problem) admit(ctx context.Context, values []float64) error {
 	if err := ctx.Err(); err != nil {
@@ -135,12 +167,13 @@ func (p *problem) admit(ctx context.Context, values []float64) error {
 		case !fault.Finite(v):
 			return fault.Errorf(ErrNonFinite, "testing: the null gives %s the value %v, which must be finite", p.names[i], v)
 		case !p.eq.Bounds[a].Contains(v):
-			return fault.Errorf(ErrRegion, "testing: the null %s = %v is outside the bounds %v: change the value or widen the bounds", p.names[i], v, p.eq.Bounds[a])
+			return fault.Errorf(ErrRegion, "testing: the null %s = %v is outside the bounds %v: change the value or widen the bounds",
+				p.names[i], v, p.eq.Bounds[a])
 		}
 	}
 	theta := p.with(values)
 	switch {
-	case p.method == SPBB: // it reaches the unit roots, and checks its own range
+	case p.method.ownEstimate: // The procedure checks its own range.
 	case p.fit == nil && len(p.nuisance) == 0:
 		if !p.eq.NewScore().Rows(make([]float64, p.eq.Len*len(theta)), theta) {
 			return p.outsideError(values)
@@ -153,7 +186,8 @@ func (p *problem) admit(ctx context.Context, values []float64) error {
 }
 
 func (p *problem) outsideError(values []float64) error {
-	return fault.Errorf(ErrRegion, "testing: the null %v is outside the admissible region: give values at which the model is defined, stationary and invertible", report.Named{Names: p.names, Values: values})
+	return fault.Errorf(ErrRegion, "testing: the null %v is outside the admissible region: give values at which "+
+		"the model is defined, stationary and invertible", report.Named{Names: p.names, Values: values})
 }
 
 // constrain maximises the fit's likelihood under the null.
@@ -164,14 +198,14 @@ func (p *problem) constrain(ctx context.Context, values []float64) (constrained,
 	c := constrained{values: slices.Clone(values), theta: p.with(values)}
 	var err error
 	c.logLik, err = p.maximize(ctx, p.likelihood, c.theta)
-	if c.stalled = errors.Is(err, ErrNumerical); c.stalled {
-		err = nil
-	}
-	if errors.Is(err, ErrRegion) || errors.Is(err, ErrModel) || err == nil && !fault.Finite(c.logLik) {
-		err = p.outsideError(values)
-	}
-	if err != nil {
+	c.stalled = errors.Is(err, ErrNumerical)
+	switch {
+	case errors.Is(err, ErrRegion) || errors.Is(err, ErrModel):
+		return constrained{}, p.outsideError(values)
+	case err != nil && !c.stalled:
 		return constrained{}, err
+	case !fault.Finite(c.logLik):
+		return constrained{}, p.outsideError(values)
 	}
 	p.last = c
 	return c, nil
@@ -185,10 +219,44 @@ func (p *problem) maximize(ctx context.Context, likelihood *whittle.Likelihood, 
 	return likelihood.Maximize(ctx, theta, p.tested)
 }
 
-// checkInterior refuses an estimate at which the score is not zero.
-func (p *problem) checkInterior() error {
-	if p.fit != nil && p.fit.Boundary {
-		return fault.Errorf(ErrBoundary, "testing: the estimate is on a bound, where %v is not defined: bootstrap-lr, lr, fdet and fdel-bartlett still work", p.method)
+// run tests admissible values, and labels the result.
+func (p *problem) run(ctx context.Context, test procedure, values []float64) (*Result, error) {
+	r, err := test(ctx, values)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
 	}
-	return nil
+	r.Method, r.Alternative = p.method.name, p.Alternative
+	r.Null, r.Estimate = Null{}, map[string]float64{}
+	for i, name := range p.names {
+		r.Null[name], r.Estimate[name] = values[i], p.estimate[i]
+	}
+	r.warn(p.caveats()...)
+	return r, nil
+}
+
+// caveats returns the warnings that hold whatever the values of the null.
+func (p *problem) caveats() (warnings []warning.Warning) {
+	if p.method.caveat != nil {
+		if w, applies := p.method.caveat(p); applies {
+			warnings = append(warnings, w)
+		}
+	}
+	if p.fit == nil || p.method.ownEstimate {
+		return warnings
+	}
+	if p.fit.Boundary && !p.method.holdsOnBound {
+		warnings = append(warnings, warning.TestOnBound(p.betterMethod()))
+	}
+	if !p.fit.Converged {
+		warnings = append(warnings, warning.TestOfStalledFit())
+	}
+	return warnings
+}
+
+// betterMethod names the method that a warning recommends.
+func (p *problem) betterMethod() string {
+	if p.fit == nil {
+		return "fdel-bartlett"
+	}
+	return "bootstrap-lr"
 }

@@ -3,18 +3,20 @@ package testing
 import (
 	"context"
 
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 )
 
 // likelihoodRatio returns twice the fall in the log-likelihood under the null,
 // over the taper's κ, and any warnings.
-func (p *problem) likelihoodRatio(c constrained) (statistic float64, warnings []string) {
+func (p *problem) likelihoodRatio(c constrained) (statistic float64, warnings []warning.Warning) {
+	const searchError = 1e-3 // far above what two converged searches can differ by
 	statistic = 2 * (p.fit.LogLik - c.logLik) / p.eq.Kappa
 	if c.stalled {
-		warnings = append(warnings, "the search under the null did not converge, so the statistic may be too large")
+		warnings = append(warnings, warning.StalledUnderNull())
 	}
-	if statistic < -1e-3 {
-		warnings = append(warnings, "the null fits better than the estimate, which is therefore not the highest maximum: fit again with the null among the starts")
+	if statistic < -searchError {
+		warnings = append(warnings, warning.NullFitsBetter())
 	}
 	return max(0, statistic), warnings
 }
@@ -27,7 +29,7 @@ func prepareLR(_ context.Context, p *problem) (procedure, error) {
 		}
 		statistic, warnings := p.likelihoodRatio(c)
 		r := p.chiSquared(statistic, len(values), values)
-		r.Warnings = warnings
+		r.warn(warnings...)
 		return r, nil
 	}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/warning"
 )
 
 // signedRoot returns √value, with the sign of gap.
@@ -20,6 +21,14 @@ func (a Alternative) extremity(root float64) float64 {
 	default:
 		return math.Abs(root)
 	}
+}
+
+// mostExtreme returns the signed root that speaks most for the alternative.
+func (a Alternative) mostExtreme() float64 {
+	if a == Less {
+		return math.Inf(-1)
+	}
+	return math.Inf(1)
 }
 
 // observed returns a result that holds a statistic on the scale of χ², as it is
@@ -46,23 +55,28 @@ func (p *problem) chiSquared(statistic float64, df int, values []float64) *Resul
 	return r
 }
 
-// ranked refers a statistic to the signed roots of replicates. The data count as
-// one of them, which makes the test exact when they are exchangeable.
-func (p *problem) ranked(statistic float64, df int, values, roots []float64) *Result {
+// ranked refers a statistic to the signed roots of replicates from the named source.
+func (p *problem) ranked(statistic float64, df int, values, roots []float64, source string) *Result {
 	r, root := p.observed(statistic, df, values)
-	const tie = 1e-6 // the root of the rounding error in a likelihood ratio
-	threshold, count := p.Alternative.extremity(root)-tie, 0
-	for _, v := range roots {
-		if p.Alternative.extremity(v) >= threshold {
-			count++
-		}
-	}
-	r.Draws, r.PValue = len(roots), float64(count+1)/float64(len(roots)+1)
-	r.MCStdErr = math.Sqrt(r.PValue * (1 - r.PValue) / float64(len(roots)))
-	if r.Bound = count == 0; r.Bound {
-		r.warn(boundWarning)
-	}
+	r.rank(p.Alternative, root, roots, source)
 	return r
 }
 
-const boundWarning = "no draw was as extreme as the data, so the p-value is only an upper bound: more draws would lower it"
+// rank sets the p-value of a signed root from those of replicates. The data count as
+// one of them, which makes the test exact when they are exchangeable.
+func (r *Result) rank(alternative Alternative, root float64, roots []float64, source string) {
+	const tie = 1e-6 // the root of the rounding error in a likelihood ratio
+	threshold, count := alternative.extremity(root)-tie, 0
+	for _, v := range roots {
+		if alternative.extremity(v) >= threshold {
+			count++
+		}
+	}
+	r.Draws, r.Source = len(roots), source
+	r.PValue = float64(count+1) / float64(len(roots)+1)
+	r.MCStdErr = math.Sqrt(r.PValue * (1 - r.PValue) / float64(len(roots)))
+	r.Bound = count == 0
+	if r.Bound {
+		r.warn(warning.NoDrawAsExtreme())
+	}
+}

@@ -1,11 +1,11 @@
 package testing
 
 import (
-	"fmt"
+	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
@@ -13,107 +13,103 @@ import (
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
-// Source says what [BootstrapLR] draws under the null. The zero value means
-// [GaussianSeries] for up to 1,000 values, and [ExponentialOrdinates] for more or for a
-// null that cannot be simulated. A debiased fit takes only [GaussianSeries].
-type Source int
+// longestSimulated is the length up to which the default source is Gaussian series. Near a
+// unit root each of those can cost O(n²).
+const longestSimulated = 1000
 
-const (
-	// GaussianSeries draws Gaussian series, and detrends, tapers and transforms each as the
-	// data were. The replicates then share the periodogram's leakage, and a test of
-	// all the parameters is exact for Gaussian data.
-	GaussianSeries Source = iota + 1
+// drawFunc sets the ordinates of a replicate, on the scale of the fit's, and reports whether it could.
+type drawFunc func(ordinates []float64, rng *rand.Rand) bool
 
-	// ExponentialOrdinates draws independent exponential ordinates, which costs less. The test
-	// then rejects too often if the spectrum spans a wide range and has no taper.
-	ExponentialOrdinates
-)
-
-// String returns "gaussian-series", "exponential-ordinates" or, for zero, "default".
-func (s Source) String() string {
-	if s < 0 || s > ExponentialOrdinates {
-		return fmt.Sprintf("Source(%d)", int(s))
-	}
-	return [...]string{"default", "gaussian-series", "exponential-ordinates"}[s]
-}
-
-// drawFunc sets the ordinates of a replicate, on the scale of the fit's.
-type drawFunc func(ordinates []float64, rng *rand.Rand)
-
-// replicator makes replicates under one null.
+// replicator makes the ordinates of replicates under one null.
 type replicator struct {
+	name    string
 	newDraw func() drawFunc // with work space of its own
 	kappa   float64         // by which their likelihood ratio is divided
 }
 
-func (p *problem) newReplicator(null []float64) (replicator, error) {
-	if p.Source < 0 || p.Source > ExponentialOrdinates {
-		return replicator{}, fault.Errorf(ErrOption, "testing: unknown source %d: use GaussianSeries or ExponentialOrdinates", int(p.Source))
-	}
-	if p.Source == ExponentialOrdinates && p.fit.Debiased {
-		return replicator{}, fault.Errorf(ErrModel, "testing: independent ordinates lack the leakage that a debiased fit expects: draw series")
+// gaussianReplicator returns the replicator that the options' Source asks for.
+func (p *problem) gaussianReplicator(ctx context.Context, null []float64) (replicator, error) {
+	refusal := p.eq.Traits.Check("the source "+ExponentialOrdinates.String(), nearIndependent)
+	switch {
+	case p.Source < 0 || p.Source > ExponentialOrdinates:
+		return replicator{}, fault.Errorf(ErrOption,
+			"testing: unknown source %d: use GaussianSeries or ExponentialOrdinates", int(p.Source))
+	case p.Source == ExponentialOrdinates && refusal != nil:
+		return replicator{}, fault.Errorf(refusal, "testing: %s, or draw series", reason(refusal))
 	}
 	means := make([]float64, p.eq.Len)
 	p.likelihood.At(means, null)
-	// Near a unit root a series can cost O(n²).
-	const longest = 1000
-	only := p.Source == GaussianSeries || p.fit.Debiased
-	if only || p.Source == 0 && p.fit.Periodogram.Len() <= longest {
-		if s, err := p.seriesReplicator(null, means[0]); err == nil || only {
-			return s, err
+	if p.Source == GaussianSeries || refusal != nil {
+		return p.seriesReplicator(ctx, null, means[0])
+	}
+	if p.Source == 0 && p.fit.Periodogram.Len() <= longestSimulated {
+		// A null that cannot be simulated falls back on ordinates.
+		if series, err := p.seriesReplicator(ctx, null, means[0]); err == nil {
+			return series, nil
 		}
 	}
-	// These ordinates are independent, whatever the data's taper.
-	return replicator{kappa: 1, newDraw: func() drawFunc {
-		return func(ordinates []float64, rng *rand.Rand) {
-			for j, mean := range means {
-				ordinates[j] = mean * rng.ExpFloat64()
-			}
+	return exponentialReplicator(means), ctx.Err()
+}
+
+// exponentialReplicator draws ordinates that are independent, whatever the data's taper.
+func exponentialReplicator(means []float64) replicator {
+	draw := func(ordinates []float64, rng *rand.Rand) bool {
+		for j, mean := range means {
+			ordinates[j] = mean * rng.ExpFloat64()
 		}
-	}}, nil
+		return true
+	}
+	return replicator{name: ExponentialOrdinates.String(), kappa: 1, newDraw: func() drawFunc { return draw }}
 }
 
 // seriesReplicator scales its series so that their mean ordinate at the fit's first
 // frequency is first.
-func (p *problem) seriesReplicator(null []float64, first float64) (replicator, error) {
-	process, data := p.fit.Process(), p.fit.Periodogram
-	process.Sigma2 = 1
-	for a, name := range p.eq.Names {
-		process.Params[slices.Index(p.fit.Names, name)] = null[a]
+func (p *problem) seriesReplicator(ctx context.Context, null []float64, first float64) (replicator, error) {
+	if err := ctx.Err(); err != nil {
+		return replicator{}, err
 	}
 	logG := make([]float64, p.eq.Len)
 	p.fit.Evaluator().LogShape(logG, nil, null)
-	unit := 2 * math.Pi * first * math.Exp(-logG[0])
+	sigma2 := 2 * math.Pi * first * math.Exp(-logG[0])
+	process := spectral.Process{Model: p.fit.Model, Params: p.withFixed(null), Sigma2: 1}
+	draw, err := p.newSeriesDraw(ctx, process, sigma2)
+	if err != nil {
+		return replicator{}, err
+	}
+	// The first goroutine takes that draw, and the others make their own in the same way.
+	var taken atomic.Bool
+	newDraw := func() drawFunc {
+		if !taken.Swap(true) {
+			return draw
+		}
+		own, err := p.newSeriesDraw(ctx, process, sigma2)
+		if err != nil {
+			// The same call has succeeded once, so the context is done and the run is ending.
+			return func([]float64, *rand.Rand) bool { return false }
+		}
+		return own
+	}
+	return replicator{name: GaussianSeries.String(), kappa: p.eq.Kappa, newDraw: newDraw}, nil
+}
+
+// newSeriesDraw returns a draw that simulates the process, treats the series as the data were
+// treated, and multiplies its ordinates by sigma2.
+func (p *problem) newSeriesDraw(ctx context.Context, process spectral.Process, sigma2 float64) (drawFunc, error) {
+	data := p.fit.Periodogram
+	plan, err := data.Plan(p.fit.Freq)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
 	simulator, err := spectral.NewSimulator(process, data.Len())
-	if err != nil {
-		return replicator{}, err
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
 	}
-	options := &periodogram.Options{Trend: data.Trend, Taper: data.Taper}
-	plan, err := periodogram.NewPlan(data.Len(), options)
-	if err != nil {
-		return replicator{}, err
-	}
-	// The first goroutine takes these two, and the others make their own in the same way.
-	var mutex sync.Mutex
-	return replicator{kappa: p.eq.Kappa, newDraw: func() drawFunc {
-		mutex.Lock()
-		defer mutex.Unlock()
-		if simulator == nil {
-			simulator, _ = spectral.NewSimulator(process, data.Len())
-			plan, _ = periodogram.NewPlan(data.Len(), options)
+	x, pg := vec.Make(data.Len()), new(periodogram.Periodogram)
+	return func(ordinates []float64, rng *rand.Rand) bool {
+		if _, err := plan.Periodogram(pg, simulator.Draw(x, rng)); err != nil {
+			return false
 		}
-		own, transform, x, pg := simulator, plan, vec.Make(data.Len()), new(periodogram.Periodogram)
-		simulator = nil
-		return func(ordinates []float64, rng *rand.Rand) {
-			if _, err := transform.Periodogram(pg, own.Draw(x, rng)); err != nil {
-				clear(ordinates) // which no fit survives, so the replicate counts as failed
-				return
-			}
-			kept := pg.Ordinates
-			for _, j := range slices.Backward(p.fit.Dropped) {
-				kept = slices.Delete(kept, j, j+1)
-			}
-			vec.Affine(ordinates, kept, unit*pg.Scale*pg.Scale, 0)
-		}
-	}}, nil
+		vec.Affine(ordinates, pg.Ordinates, sigma2*pg.Scale*pg.Scale, 0)
+		return true
+	}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 )
 
 // Result is the outcome of any test. Treat it as read-only.
@@ -46,6 +47,10 @@ type Result struct {
 	MCStdErr      float64
 	EffectiveSize float64
 
+	// Source names the replicates of a bootstrap, such as "gaussian-series" or
+	// "moving-blocks". It is empty for any other test.
+	Source string
+
 	// Bound says that no draw was as extreme as the data, so that PValue is only an
 	// upper bound.
 	Bound bool
@@ -54,16 +59,16 @@ type Result struct {
 	// null, so that the statistic is infinite.
 	Outside bool
 
-	// Warnings holds any reason for doubt.
-	Warnings []string
+	// Warnings holds any reason for doubt, and WarningCodes the stable code of each.
+	Warnings, WarningCodes []string
 }
 
-func (r *Result) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+func (r *Result) warn(warnings ...warning.Warning) {
+	warning.Add(&r.Warnings, &r.WarningCodes, warnings...)
 }
 
 // String formats the result as a table.
-func (r *Result) String() string {
+func (r Result) String() string {
 	title := r.Method + " test"
 	if len(r.Null) > 0 {
 		var parts []string
@@ -95,41 +100,74 @@ func (r *Result) String() string {
 	return title + "\n" + report.Table(rows) + report.Warnings(r.Warnings)
 }
 
+type storedResult struct {
+	Method        string                  `json:"method"`
+	Null          map[string]report.Float `json:"null,omitempty"`
+	Estimate      map[string]report.Float `json:"estimate,omitempty"`
+	Alternative   Alternative             `json:"alternative"`
+	Statistic     report.Float            `json:"statistic"`
+	DF            int                     `json:"df,omitempty"`
+	DenominatorDF int                     `json:"denominator_df,omitempty"`
+	PValue        report.Float            `json:"p_value"`
+	SmoothPValue  report.Float            `json:"smooth_p_value,omitempty"`
+	Lags          int                     `json:"lags,omitempty"`
+	Shifts        int                     `json:"shifts,omitempty"`
+	MCStdErr      *report.Float           `json:"mc_std_err,omitempty"`
+	Draws         int                     `json:"draws,omitempty"`
+	Source        string                  `json:"source,omitempty"`
+	EffectiveSize report.Float            `json:"effective_size,omitempty"`
+	Bound         bool                    `json:"p_value_is_bound,omitempty"`
+	Outside       bool                    `json:"outside_hull,omitempty"`
+	warning.Members
+}
+
 // MarshalJSON implements [json.Marshaler]. It leaves out the fields that do not
 // apply. An infinity is the string "Infinity" or "-Infinity".
-func (r *Result) MarshalJSON() ([]byte, error) {
-	var mcStdErr *report.Float
-	if r.Draws > 0 {
-		mcStdErr = (*report.Float)(&r.MCStdErr)
+func (r Result) MarshalJSON() ([]byte, error) {
+	s := storedResult{
+		Method: r.Method, Alternative: r.Alternative,
+		Null: convert[report.Float](r.Null), Estimate: convert[report.Float](r.Estimate),
+		Statistic: report.Float(r.Statistic), DF: r.DF, DenominatorDF: r.DenominatorDF,
+		PValue: report.Float(r.PValue), SmoothPValue: report.Float(r.SmoothPValue),
+		Lags: r.Lags, Shifts: r.Shifts,
+		Draws: r.Draws, Source: r.Source, EffectiveSize: report.Float(r.EffectiveSize),
+		Bound: r.Bound, Outside: r.Outside,
+		Members: warning.Encode(r.Warnings, r.WarningCodes),
 	}
-	return json.Marshal(struct {
-		Method        string                  `json:"method"`
-		Null          map[string]report.Float `json:"null,omitempty"`
-		Estimate      map[string]report.Float `json:"estimate,omitempty"`
-		Alternative   Alternative             `json:"alternative"`
-		Statistic     report.Float            `json:"statistic"`
-		DF            int                     `json:"df,omitempty"`
-		DenominatorDF int                     `json:"denominator_df,omitempty"`
-		PValue        report.Float            `json:"p_value"`
-		SmoothPValue  report.Float            `json:"smooth_p_value,omitempty"`
-		Lags          int                     `json:"lags,omitempty"`
-		Shifts        int                     `json:"shifts,omitempty"`
-		MCStdErr      *report.Float           `json:"mc_std_err,omitempty"`
-		Draws         int                     `json:"draws,omitempty"`
-		EffectiveSize report.Float            `json:"effective_size,omitempty"`
-		Bound         bool                    `json:"p_value_is_bound,omitempty"`
-		Outside       bool                    `json:"outside_hull,omitempty"`
-		Warnings      []string                `json:"warnings"`
-	}{
-		r.Method, byName(r.Null), byName(r.Estimate), r.Alternative, report.Float(r.Statistic), r.DF, r.DenominatorDF, report.Float(r.PValue),
-		report.Float(r.SmoothPValue), r.Lags, r.Shifts, mcStdErr, r.Draws, report.Float(r.EffectiveSize), r.Bound, r.Outside, report.List(r.Warnings),
+	if r.Draws > 0 {
+		s.MCStdErr = (*report.Float)(&r.MCStdErr)
+	}
+	return json.Marshal(s)
+}
+
+// UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
+func (r *Result) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, r, "test", []string{"method", "statistic", "p_value"}, func(s storedResult) string {
+		*r = Result{
+			Method: s.Method, Alternative: s.Alternative,
+			Null: convert[float64](s.Null), Estimate: convert[float64](s.Estimate),
+			Statistic: float64(s.Statistic), DF: s.DF, DenominatorDF: s.DenominatorDF,
+			PValue: float64(s.PValue), SmoothPValue: float64(s.SmoothPValue),
+			Lags: s.Lags, Shifts: s.Shifts,
+			Draws: s.Draws, Source: s.Source, EffectiveSize: float64(s.EffectiveSize),
+			Bound: s.Bound, Outside: s.Outside,
+		}
+		if s.MCStdErr != nil {
+			r.MCStdErr = float64(*s.MCStdErr)
+		}
+		r.Warnings, r.WarningCodes = s.Decode()
+		return ""
 	})
 }
 
-func byName(values map[string]float64) map[string]report.Float {
-	out := make(map[string]report.Float, len(values))
+// convert changes the type of values by name. It returns nil if there are none.
+func convert[To, From ~float64](values map[string]From) map[string]To {
+	if len(values) == 0 {
+		return nil
+	}
+	out := make(map[string]To, len(values))
 	for name, v := range values {
-		out[name] = report.Float(v)
+		out[name] = To(v)
 	}
 	return out
 }

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/shapiro"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -24,32 +26,37 @@ import (
 //
 // The error is [ErrShort] below 7 values, and [ErrNonFinite] for a zero ordinate.
 func ShapiroWilk(ctx context.Context, fit *whittle.Result) (*Result, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if err := checkFit(fit); err != nil {
+	if err := cmp.Or(ctx.Err(), shapiroWilkCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
 	m := len(fit.Standardized)
 	if m < shapiro.MinLen {
-		return nil, fault.Errorf(ErrShort, "testing: the series has %d values, and the Shapiro-Wilk test needs at least %d", fit.Periodogram.Len(), 2*(shapiro.MinLen+len(fit.Dropped))+1)
+		return nil, fault.Errorf(ErrShort, "testing: the series has %d values, and the Shapiro-Wilk test needs at least %d",
+			fit.Periodogram.Len(), lengthFor(fit, shapiro.MinLen))
 	}
 	scores := make([]float64, m)
 	for j, ratio := range fit.Standardized {
-		if scores[j] = normalScore(ratio); !fault.Finite(scores[j]) {
-			return nil, fault.Errorf(ErrNonFinite, "testing: the standardised ordinate at frequency %.6g is %v, which no exponential variable is: the series may be exactly periodic", fit.Freq[j], ratio)
+		scores[j] = normalScore(ratio)
+		if !fault.Finite(scores[j]) {
+			return nil, fault.Errorf(ErrNonFinite, "testing: the standardised ordinate at frequency %.6g is %v, "+
+				"which no exponential variable is: the series may be exactly periodic", fit.Freq[j], ratio)
 		}
 	}
-	if slices.Max(scores)-slices.Min(scores) < 1e-10 {
-		return nil, fault.Errorf(ErrConstant, "testing: the standardised ordinates are all equal, as those of a lone spike are: check that it is the right series")
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	r := &Result{Method: "shapiro-wilk"}
+	const rounding = 1e-10 // of a score, given that of the transform
+	if slices.Max(scores)-slices.Min(scores) < rounding {
+		return nil, fault.Errorf(ErrConstant, "testing: the standardised ordinates are all equal, as those of a lone spike are: "+
+			"check that it is the right series")
+	}
+	r := &Result{Method: shapiroWilkCheck.name}
 	r.Statistic, r.PValue = shapiro.Test(scores)
 	if m > shapiro.MaxLen {
-		r.warn("the p-value is extrapolated, since its approximation was fitted to at most %d ordinates", shapiro.MaxLen)
+		r.warn(warning.ExtrapolatedPValue(shapiro.MaxLen))
 	}
-	if fit.Periodogram.Kappa > 1 {
-		r.warn("a taper correlates the ordinates, which makes this test over-reject")
+	if fit.Traits()&whittle.Tapered != 0 {
+		r.warn(warning.TaperedShapiroWilk())
 	}
 	return r, nil
 }

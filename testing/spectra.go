@@ -1,9 +1,11 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
@@ -15,17 +17,17 @@ import (
 //
 // With the default options it rejects 5% to 8% of true nulls at the 5% level.
 func EqualSpectra(ctx context.Context, x, y *periodogram.Periodogram, opts *orthogonal.CompareOptions) (*Result, error) {
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), equalSpectraCheck.admitSeries(x), equalSpectraCheck.admitSeries(y)); err != nil {
 		return nil, err
 	}
 	c, err := orthogonal.Compare(x, y, opts.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Method: "equal-spectra", Statistic: c.Studentized(), DF: len(c.Copies) - 1, Shifts: len(c.Copies) / 2}
+	r := &Result{Statistic: c.Studentized(), DF: len(c.Copies) - 1, Shifts: len(c.Copies) / 2}
 	r.PValue = tail.StudentT(r.Statistic, r.DF)
 	if opts != nil && (opts.HalfCircle || opts.Unwhitened || opts.EstimatePower) {
-		r.warn("in the paper's form this test over-rejects, by up to three times in a short series: prefer the default options")
+		r.warn(warning.PublishedComparison())
 	}
-	return r, nil
+	return finish(ctx, equalSpectraCheck.name, r, nil)
 }

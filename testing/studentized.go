@@ -51,11 +51,15 @@ func TInterval(ctx context.Context, s *orthogonal.Sample, name string, opts *Opt
 		beyond /= 2
 	}
 	reach := -distuv.StudentsT{Sigma: 1, Nu: float64(s.DF())}.Quantile(beyond) * s.StdErr(0)
-	in := &Interval{Method: "orthogonal", Parameter: name, Level: o.Level, Estimate: s.Estimate[0], Lower: s.Estimate[0] - reach, Upper: s.Estimate[0] + reach}
-	if in.LowerOpen = o.Alternative == Less; in.LowerOpen {
+	in := &Interval{
+		Method: "orthogonal", Parameter: name, Level: o.Level,
+		Estimate: s.Estimate[0], Lower: s.Estimate[0] - reach, Upper: s.Estimate[0] + reach,
+		LowerOpen: o.Alternative == Less, UpperOpen: o.Alternative == Greater,
+	}
+	if in.LowerOpen {
 		in.Lower = math.Inf(-1)
 	}
-	if in.UpperOpen = o.Alternative == Greater; in.UpperOpen {
+	if in.UpperOpen {
 		in.Upper = math.Inf(1)
 	}
 	return in, nil
@@ -79,19 +83,11 @@ func Hotelling(ctx context.Context, s *orthogonal.Sample, null Null) (*Result, e
 	return label(r, "hotelling", chosen, values), nil
 }
 
-// resolved returns a copy of the options, with the defaults filled in.
-func resolved(opts *Options) (o Options, err error) {
-	if opts != nil {
-		o = *opts
-	}
-	err = o.resolve()
-	return o, err
-}
-
 // choose returns the statistics that the null names, and its values for them.
 func choose(s *orthogonal.Sample, null Null) (*orthogonal.Sample, []float64, error) {
 	if s == nil || s.DF() == 0 || len(s.Names) != len(s.Copies) || len(s.Estimate) != len(s.Copies) {
-		return nil, nil, fault.Errorf(ErrOption, "testing: the sample is nil or incomplete: make it with a function of package orthogonal")
+		return nil, nil, fault.Errorf(ErrOption,
+			"testing: the sample is nil or incomplete: make it with a function of package orthogonal")
 	}
 	all := strings.Join(s.Names, ", ")
 	if len(null) == 0 {
@@ -106,9 +102,11 @@ func choose(s *orthogonal.Sample, null Null) (*orthogonal.Sample, []float64, err
 		case a < 0 || slices.Contains(s.Names[a+1:], name):
 			return nil, nil, fault.Errorf(ErrParameter, "testing: %q must name exactly one of the statistics %s", name, all)
 		case !fault.Finite(null[name]):
-			return nil, nil, fault.Errorf(ErrNonFinite, "testing: the null gives %s the value %v, which must be finite", name, null[name])
+			return nil, nil, fault.Errorf(ErrNonFinite,
+				"testing: the null gives %s the value %v, which must be finite", name, null[name])
 		case !(s.StdErr(a) > 0 && fault.Finite(s.StdErr(a)+s.Estimate[a])):
-			return nil, nil, fault.Errorf(ErrNonFinite, "testing: %s is beyond the range of floating-point numbers: rescale the series", name)
+			return nil, nil, fault.Errorf(ErrNonFinite,
+				"testing: %s is beyond the range of floating-point numbers: rescale the series", name)
 		default:
 			positions, values = append(positions, a), append(values, null[name])
 		}
@@ -120,7 +118,9 @@ func choose(s *orthogonal.Sample, null Null) (*orthogonal.Sample, []float64, err
 func subsample(s *orthogonal.Sample, positions []int) *orthogonal.Sample {
 	part := new(orthogonal.Sample)
 	for _, a := range positions {
-		part.Names, part.Estimate, part.Copies = append(part.Names, s.Names[a]), append(part.Estimate, s.Estimate[a]), append(part.Copies, s.Copies[a])
+		part.Names = append(part.Names, s.Names[a])
+		part.Estimate = append(part.Estimate, s.Estimate[a])
+		part.Copies = append(part.Copies, s.Copies[a])
 	}
 	return part
 }
@@ -135,7 +135,9 @@ func label(r *Result, method string, s *orthogonal.Sample, values []float64) *Re
 }
 
 // studentized is the t test of one statistic, and Hotelling's test of several.
-func studentized(ctx context.Context, s *orthogonal.Sample, values []float64, alternative Alternative) (*Result, error) {
+func studentized(
+	ctx context.Context, s *orthogonal.Sample, values []float64, alternative Alternative,
+) (*Result, error) {
 	if len(values) == 1 {
 		return student(s, values[0], alternative), nil
 	}
@@ -144,7 +146,8 @@ func studentized(ctx context.Context, s *orthogonal.Sample, values []float64, al
 
 func student(s *orthogonal.Sample, value float64, alternative Alternative) *Result {
 	t := (s.Estimate[0] - value) / s.StdErr(0)
-	r := &Result{Alternative: alternative, Statistic: t, DF: s.DF(), PValue: tail.StudentT(alternative.extremity(t), s.DF()), Shifts: s.DF() / 2}
+	r := &Result{Alternative: alternative, Statistic: t, DF: s.DF(), Shifts: s.DF() / 2}
+	r.PValue = tail.StudentT(alternative.extremity(t), s.DF())
 	if alternative == TwoSided {
 		r.PValue *= 2
 	}

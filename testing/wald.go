@@ -1,7 +1,6 @@
 package testing
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -19,20 +18,18 @@ type waldMetric struct {
 }
 
 func (p *problem) newWaldMetric() (*waldMetric, error) {
-	if err := p.checkInterior(); err != nil {
-		return nil, err
-	}
 	var (
 		cov *mat.SymDense
 		err error
 	)
-	switch kind := cmp.Or(p.Covariance, whittle.Sandwich); {
+	switch kind := p.covariance(); {
 	case p.fit != nil:
 		cov, err = p.fit.CovarianceMatrix(kind)
 	case kind == whittle.Sandwich:
 		cov, err = p.eq.Sandwich()
 	default:
-		err = fault.Errorf(ErrModel, "testing: the %v covariance needs a Whittle fit: use the sandwich for your own equations", kind)
+		err = fault.Errorf(ErrModel,
+			"testing: the %v covariance needs a Whittle fit: use the sandwich for your own equations", kind)
 	}
 	if err != nil {
 		return nil, err
@@ -44,7 +41,8 @@ func (p *problem) newWaldMetric() (*waldMetric, error) {
 		}
 	}
 	if !dense.Factor(w.factors, len(p.tested)) {
-		return nil, fault.Errorf(ErrSingular, "testing: the covariance of the tested parameters is singular: test fewer, or use bootstrap-lr")
+		return nil, fault.Errorf(ErrSingular,
+			"testing: the covariance of the tested parameters is singular: test fewer, or use bootstrap-lr")
 	}
 	return w, nil
 }

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -17,7 +18,9 @@ import (
 //
 // An [orthogonal.Density] is tested on the scale of its logarithm, where it is
 // less skewed and its interval cannot reach below zero.
-func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, value float64, opts *Options) (*Result, error) {
+func Weighted(
+	ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, value float64, opts *Options,
+) (*Result, error) {
 	s, logged, err := weightedSample(ctx, pg, weight, opts)
 	if err != nil {
 		return nil, err
@@ -27,7 +30,8 @@ func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogona
 		return TTest(ctx, s, name, value, opts)
 	}
 	if value <= 0 {
-		return nil, fault.Errorf(ErrRegion, "testing: the null gives %s the value %v, and a spectral density must be positive", name, value)
+		return nil, fault.Errorf(ErrRegion,
+			"testing: the null gives %s the value %v, and a spectral density must be positive", name, value)
 	}
 	r, err := TTest(ctx, logarithm(s), name, math.Log(value), opts)
 	if err != nil {
@@ -37,7 +41,9 @@ func Weighted(ctx context.Context, pg *periodogram.Periodogram, weight orthogona
 }
 
 // WeightedInterval returns the values that [Weighted] accepts at the options' Level.
-func WeightedInterval(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (*Interval, error) {
+func WeightedInterval(
+	ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options,
+) (*Interval, error) {
 	s, logged, err := weightedSample(ctx, pg, weight, opts)
 	if err != nil {
 		return nil, err
@@ -55,11 +61,14 @@ func WeightedInterval(ctx context.Context, pg *periodogram.Periodogram, weight o
 
 // weightedSample also reports whether inference is to be on the logarithm. A
 // kernel with negative lobes can rule that out.
-func weightedSample(ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options) (s *orthogonal.Sample, logged bool, err error) {
+func weightedSample(
+	ctx context.Context, pg *periodogram.Periodogram, weight orthogonal.Weight, opts *Options,
+) (s *orthogonal.Sample, logged bool, err error) {
 	o, err := resolved(opts)
-	if err == nil {
-		s, err = orthogonal.Weighted(pg, []orthogonal.Weight{weight}, o.Orthogonal.WithContext(ctx))
+	if err := cmp.Or(ctx.Err(), err, weightedCheck.admitSeries(pg)); err != nil {
+		return nil, false, err
 	}
+	s, err = orthogonal.Weighted(pg, []orthogonal.Weight{weight}, o.Orthogonal.WithContext(ctx))
 	if err != nil {
 		return nil, false, err
 	}

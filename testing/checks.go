@@ -1,0 +1,54 @@
+package testing
+
+import (
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// check is a row of the table of tests that have a function of their own.
+type check struct {
+	name  string
+	bears whittle.Traits
+}
+
+// The tests of a fit.
+var (
+	linkCheck        = check{"link", nearIndependent}
+	shapiroWilkCheck = check{"shapiro-wilk", nearIndependent}
+	// A fit to a band does not whiten the rest of the series, so its residuals are correlated.
+	clusteringCheck = check{"clustering", whittle.Tapered}
+
+	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck}
+)
+
+// The tests of a series. An orthogonal sample needs the plain transform at every frequency.
+var (
+	meanCheck         = check{name: "mean"}
+	weightedCheck     = check{name: "weighted"}
+	sumOfSquaresCheck = check{name: "sum-of-squares"}
+	whittleScoreCheck = check{name: "whittle-score"}
+	equalSpectraCheck = check{name: "equal-spectra"}
+)
+
+func (c check) String() string { return c.name }
+
+// admitFit returns nil if the test takes the fit.
+func (c check) admitFit(fit *whittle.Result) error {
+	if err := checkFit(fit); err != nil {
+		return err
+	}
+	refuse := func(c check) error { return fit.Traits().Check(c.name, c.bears) }
+	return withOthers(refuse(c), fitChecks, refuse)
+}
+
+// admitSeries returns nil if the test takes the periodogram.
+func (c check) admitSeries(pg *periodogram.Periodogram) error {
+	if err := checkPeriodogram(pg); err != nil {
+		return err
+	}
+	if err := whittle.TraitsOf(pg).Check(c.name, c.bears); err != nil {
+		return fault.Errorf(err, "testing: %s", reason(err))
+	}
+	return nil
+}
