@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 )
 
 // Custom is a model given by its log shape alone. Its derivatives are taken
@@ -106,6 +107,10 @@ func (e *differences) values(dst, theta []float64) []float64 {
 	return dst
 }
 
+// The relative steps of first and second differences. They are near the third and the fourth
+// root of the rounding error, which balances that against the error of the formula.
+const firstStep, secondStep = 0x1p-17, 0x1p-14
+
 // step returns a step for parameter a at x, of about the given relative size.
 // It is a power of two, so that adding it to x is almost always exact.
 func (e *differences) step(a int, x, relative float64) float64 {
@@ -119,38 +124,28 @@ func (e *differences) LogShape(logG, grad, theta []float64) {
 	}
 	copy(e.point, theta)
 	for a, x := range theta {
-		col := grad[a*len(logG):][:len(logG)]
-		at := func(dst []float64, offset float64) []float64 {
-			e.point[a] = x + offset
-			return e.values(dst, e.point)
-		}
-		h, r := e.step(a, x, 0x1p-17), e.Params[a].bounds()
-		if r.Contains(x-h) && r.Contains(x+h) {
-			floats.Sub(at(col, h), at(e.work, -h))
-		} else {
-			// Beside a bound, take a one-sided difference of the same order.
-			if !r.Contains(x + h) {
-				h = -h
+		r := e.Params[a].bounds()
+		at := func(dst []float64, value float64) bool {
+			if e.point[a] = value; !r.Contains(value) {
+				return false
 			}
-			floats.Scale(4, at(col, h))
-			floats.Sub(col, at(e.work, 2*h))
-			floats.AddScaled(col, -3, logG)
+			e.values(dst, e.point)
+			return true
 		}
-		floats.Scale(1/(2*h), col)
+		finitediff.Vector(grad[a*len(logG):][:len(logG)], e.work, at, x, e.step(a, x, firstStep), finitediff.ThreePoint)
 		e.point[a] = x
 	}
 }
 
 func (e *differences) Hessian(dst, theta, weights []float64) {
-	const relative = 0x1p-14
 	for a, x := range theta {
-		margin, r := 3*e.step(a, x, relative), e.Params[a].bounds()
+		margin, r := 3*e.step(a, x, secondStep), e.Params[a].bounds()
 		e.centre[a] = max(r.Lower+margin, min(x, r.Upper-margin))
 	}
 	k := len(theta)
 	for a := range k {
 		for b := range a + 1 {
-			ha, hb := e.step(a, theta[a], relative), e.step(b, theta[b], relative)
+			ha, hb := e.step(a, theta[a], secondStep), e.step(b, theta[b], secondStep)
 			at := func(da, db float64) float64 {
 				copy(e.point, e.centre)
 				e.point[a] += da

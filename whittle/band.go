@@ -12,7 +12,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -32,8 +34,10 @@ type Band struct {
 	// At holds the frequencies or lags, and the others an entry for each.
 	At, Estimate, StdErr, Lower, Upper []float64
 
-	Level    float64
-	Warnings []string
+	Level float64
+
+	// Warnings holds any reason for doubt, and WarningCodes a stable code for each.
+	Warnings, WarningCodes []string
 }
 
 // LogSpectrum returns ln f(ω), in the units of the series, at frequencies in
@@ -71,22 +75,19 @@ func (r *Result) Cepstrum(maxLag int, opts *BandOptions) (*Band, error) {
 	if err != nil {
 		return nil, err
 	}
-	slopes := make([][]float64, len(r.problem.free))
+	slopes, work := make([][]float64, len(r.problem.free)), make([]float64, len(c))
 	for i, a := range r.problem.free {
-		// A side beyond the admissible region falls back to the estimate.
-		side := func(h float64) ([]float64, float64) {
-			defer func() { process.Params[a] = r.Estimate[a] }()
-			process.Params[a] += h
-			if moved, err := process.Cepstrum(maxLag); err == nil && r.problem.space.Contains(process.Params) {
-				return moved, h
-			}
-			return c, 0
+		at := func(dst []float64, value float64) bool {
+			process.Params[a] = value
+			moved, err := process.Cepstrum(maxLag)
+			copy(dst, moved)
+			return err == nil && r.problem.space.Contains(process.Params)
 		}
-		h := 0x1p-20 * max(1, math.Abs(r.Estimate[a]))
-		above, up := side(h)
-		below, down := side(-h)
-		slopes[i] = floats.SubTo(make([]float64, len(c)), above, below)
-		floats.Scale(1/(up-down), slopes[i])
+		const step = 0x1p-20 // the cepstrum is close to linear, and accurate to rounding
+		x := r.Estimate[a]
+		slopes[i] = make([]float64, len(c))
+		finitediff.Vector(slopes[i], work, at, x, step*max(1, math.Abs(x)), finitediff.TwoPoint)
+		process.Params[a] = x
 	}
 	lags := make([]float64, len(c))
 	for k := range lags {
@@ -101,14 +102,15 @@ func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts
 	if opts == nil {
 		opts = new(BandOptions)
 	}
-	b := &Band{At: at, Estimate: values, StdErr: make([]float64, len(at)), Level: cmp.Or(opts.Level, 0.95)}
+	level, err := fault.Level("whittle", opts.Level)
+	if err != nil {
+		return nil, err
+	}
 	kind := cmp.Or(opts.Covariance, Observed)
-	switch {
-	case !(0 < b.Level && b.Level < 1):
-		return nil, fault.Errorf(ErrOption, "whittle: the level is %v and must be between 0 and 1, such as 0.95", b.Level)
-	case kind != Observed && kind != Expected:
+	if kind != Observed && kind != Expected {
 		return nil, fault.Errorf(ErrOption, "whittle: a band cannot use the %v covariance: use Observed or Expected", kind)
 	}
+	b := &Band{At: at, Estimate: values, StdErr: make([]float64, len(at)), Level: level}
 	p := r.problem
 	s := p.freeSurface(p.bind())
 	s.Value(pick(p, r.Estimate))
@@ -127,15 +129,15 @@ func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts
 			floats.AddConst(-s.first[i]/float64(len(p.y)), slope[:scaled])
 		}
 	}
-	if p.debiased && !p.known {
-		b.Warnings = append(b.Warnings, "the error of sigma2 is that of uncorrelated ordinates, so the intervals of a debiased fit are too narrow where leakage is strong")
+	if r.Traits()&Leaky != 0 && !p.known {
+		warning.Add(&b.Warnings, &b.WarningCodes, warning.NarrowLeakyBand())
 	}
 	floats.AddConst(own, b.StdErr[:scaled])
 	if len(slopes) > 0 {
-		cov, err := p.covariance(s, kind)
-		if err != nil || r.Boundary || r.Singular {
+		cov, err := r.CovarianceMatrix(kind)
+		if err != nil || r.Boundary {
 			cov = nil
-			b.Warnings = append(b.Warnings, "the fit is singular or on a bound, so it gives no intervals")
+			warning.Add(&b.Warnings, &b.WarningCodes, warning.NoBand())
 		}
 		b.propagate(cov, slopes)
 	}
@@ -176,15 +178,36 @@ func (b *Band) String() string {
 	return report.Table(rows) + report.Warnings(b.Warnings)
 }
 
+// storedBand is the JSON of a [Band].
+type storedBand struct {
+	At       []float64      `json:"at"`
+	Estimate []report.Float `json:"estimate"`
+	StdErr   []report.Float `json:"std_err"`
+	Lower    []report.Float `json:"lower"`
+	Upper    []report.Float `json:"upper"`
+	Level    float64        `json:"level"`
+	warning.Members
+}
+
 // MarshalJSON implements [json.Marshaler].
-func (b *Band) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		At       []float64      `json:"at"`
-		Estimate []report.Float `json:"estimate"`
-		StdErr   []report.Float `json:"std_err"`
-		Lower    []report.Float `json:"lower"`
-		Upper    []report.Float `json:"upper"`
-		Level    float64        `json:"level"`
-		Warnings []string       `json:"warnings"`
-	}{b.At, report.Floats(b.Estimate), report.Floats(b.StdErr), report.Floats(b.Lower), report.Floats(b.Upper), b.Level, report.List(b.Warnings)})
+func (b Band) MarshalJSON() ([]byte, error) {
+	return json.Marshal(storedBand{
+		b.At, report.Floats(b.Estimate), report.Floats(b.StdErr), report.Floats(b.Lower), report.Floats(b.Upper),
+		b.Level, warning.Encode(b.Warnings, b.WarningCodes),
+	})
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (b *Band) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, b, "band", []string{"at", "estimate", "std_err"}, func(s storedBand) string {
+		if len(s.At) != len(s.Estimate) || !report.SameLen(s.Estimate, s.StdErr, s.Lower, s.Upper) {
+			return report.UnequalLists
+		}
+		*b = Band{
+			At: s.At, Estimate: report.Plain(s.Estimate), StdErr: report.Plain(s.StdErr),
+			Lower: report.Plain(s.Lower), Upper: report.Plain(s.Upper), Level: s.Level,
+		}
+		b.Warnings, b.WarningCodes = s.Decode()
+		return ""
+	})
 }

@@ -3,7 +3,6 @@ package whittle
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -42,25 +40,6 @@ func BoostOrder(pg *periodogram.Periodogram) int {
 	}
 	m := len(pg.Freq)
 	return max(0, min(int(math.Pow(float64(m), 0.6)+1e-9), m-4, spectral.MaxTerms, maxTabled/(m+1)-1))
-}
-
-// Boosting is a path of estimates, from a flat spectrum at step 0. Treat it as
-// read-only.
-type Boosting struct {
-	// Names holds c0, and then the model's parameters.
-	Names []string
-
-	// Step i+1 adds Changes[i] to the coefficient Names[Picks[i]].
-	Picks   []int
-	Changes []float64
-
-	// Deviance holds D = 2 Σ (ln 2πf_j + I_j/f_j) at each step from 0, and DF the
-	// effective number of parameters. Holdout holds the deviance of the hold-out
-	// periodogram, and is nil without one.
-	Deviance, DF, Holdout []float64
-
-	linear linear
-	start  float64 // c0 at step 0
 }
 
 // Boost smooths the log spectrum by gradient boosting (Proietti and Luati,
@@ -95,7 +74,10 @@ func Boost(ctx context.Context, pg *periodogram.Periodogram, model spectral.Mode
 	if err != nil {
 		return nil, err
 	}
-	b := &Boosting{Names: append([]string{"c0"}, l.space.Names...), DF: []float64{1}, linear: l, start: vec.Sum(logs) / float64(len(logs))}
+	b := &Boosting{
+		Names: append([]string{"c0"}, l.space.Names...), DF: []float64{1},
+		model: model.String(), n: pg.Len(), kappa: pg.Kappa, linear: l, start: vec.Sum(logs) / float64(len(logs)),
+	}
 	var holdout linear
 	if opts.Holdout != nil {
 		if holdout, err = l.on(opts.Holdout); err != nil {
@@ -130,7 +112,7 @@ func (l linear) on(pg *periodogram.Periodogram) (linear, error) {
 	if err := checkPeriodogram(pg); err != nil {
 		return linear{}, err
 	}
-	p := &problem{pg: pg, model: l.model, space: l.space}
+	p := &problem{pg: pg, model: l.model, likelihood: l.likelihood, space: l.space}
 	if p.chooseOrdinates(); len(p.freq) == 0 {
 		return linear{}, fault.Errorf(ErrShort, "whittle: the only ordinate is on the pole: give at least 5 values")
 	}
@@ -194,101 +176,4 @@ func (c *curve) bestStep() (term int, step, df float64) {
 		}
 	}
 	return term, step, df
-}
-
-// Stop returns the step at which a criterion is least: D/κ + 2·DF for [AIC],
-// D/κ + DF·ln n for [BIC], and the hold-out deviance for [Validation].
-func (b *Boosting) Stop(rule Criterion) (int, error) {
-	var penalty float64
-	switch {
-	case b == nil || b.linear.problem == nil:
-		return 0, errNoPath
-	case rule == AIC:
-		penalty = 2
-	case rule == BIC:
-		penalty = math.Log(float64(b.linear.pg.Len()))
-	case rule != Validation:
-		return 0, fault.Errorf(ErrOption, "whittle: unknown %v: use AIC, BIC or Validation", rule)
-	case b.Holdout == nil:
-		return 0, fault.Errorf(ErrOption, "whittle: to stop by validation, give Boost a hold-out periodogram")
-	default:
-		return floats.MinIdx(b.Holdout), nil
-	}
-	return floats.MinIdx(floats.AddScaledTo(make([]float64, len(b.DF)), b.Deviance, penalty*b.linear.pg.Kappa, b.DF)), nil
-}
-
-var errNoPath = fault.Errorf(ErrOption, "whittle: the path is nil or incomplete: make it with whittle.Boost")
-
-// At returns the estimate after a number of steps. At the last it warns that a
-// longer path may be better.
-func (b *Boosting) At(step int) (*LogLinear, error) {
-	if b == nil || b.linear.problem == nil {
-		return nil, errNoPath
-	}
-	if step < 0 || step > len(b.Picks) {
-		return nil, fault.Errorf(ErrOption, "whittle: the step is %d and must be from 0 to %d", step, len(b.Picks))
-	}
-	theta := make([]float64, len(b.Names))
-	theta[0] = b.start
-	for i, term := range b.Picks[:step] {
-		theta[term] += b.Changes[i]
-	}
-	r := b.linear.result(fmt.Sprintf("Boosting, step %d", step), theta, b.DF[step])
-	if step == len(b.Picks) {
-		r.Warnings = append(r.Warnings, "this is the last step of the path, so a later one may be better: allow more steps")
-	}
-	if d := slices.Index(b.Names, "d"); d >= 0 && theta[d] != 0 {
-		r.Warnings = append(r.Warnings, "a boosted d only shapes the curve, and is not an estimate of memory: fit the model for that")
-	}
-	return r, nil
-}
-
-// Path returns the value of the named coefficient at each step from 0. The error
-// is [ErrParameter] for an unknown name.
-func (b *Boosting) Path(name string) ([]float64, error) {
-	if b == nil || b.linear.problem == nil {
-		return nil, errNoPath
-	}
-	a, err := spectral.Space{Names: b.Names}.Index(name)
-	if err != nil {
-		return nil, err
-	}
-	path := make([]float64, len(b.Picks)+1)
-	if a == 0 {
-		path[0] = b.start
-	}
-	for i, term := range b.Picks {
-		if term == a {
-			path[i+1] = b.Changes[i]
-		}
-	}
-	return floats.CumSum(path, path), nil
-}
-
-// String lists where each rule stops.
-func (b *Boosting) String() string {
-	if _, err := b.Stop(AIC); err != nil {
-		return err.Error()
-	}
-	rows := [][]string{{"rule", "step", "terms", "df", "deviance"}}
-	for rule := AIC; rule <= Validation; rule++ {
-		if step, err := b.Stop(rule); err == nil {
-			terms := slices.Compact(slices.Sorted(slices.Values(append([]int{0}, b.Picks[:step]...))))
-			rows = append(rows, []string{rule.String(), fmt.Sprint(step), fmt.Sprint(len(terms)), fmt.Sprintf("%.2f", b.DF[step]), fmt.Sprintf("%.2f", b.Deviance[step])})
-		}
-	}
-	return fmt.Sprintf("Boosting, %v, %d steps\n%s", b.linear.model, len(b.Picks), report.Table(rows))
-}
-
-// MarshalJSON implements [json.Marshaler].
-func (b *Boosting) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Names    []string       `json:"names"`
-		Start    float64        `json:"start"`
-		Picks    []int          `json:"picks"`
-		Changes  []float64      `json:"changes"`
-		Deviance []float64      `json:"deviance"`
-		DF       []float64      `json:"df"`
-		Holdout  []report.Float `json:"holdout,omitempty"`
-	}{b.Names, b.start, b.Picks, b.Changes, b.Deviance, b.DF, report.Floats(b.Holdout)})
 }

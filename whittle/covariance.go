@@ -2,13 +2,11 @@ package whittle
 
 import (
 	"cmp"
+	"context"
 	"fmt"
-	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -38,6 +36,16 @@ func (c Covariance) String() string {
 	return [...]string{"default", "observed", "expected", "sandwich"}[c]
 }
 
+// covarianceNamed is the inverse of [Covariance.String].
+func covarianceNamed(name string) (Covariance, bool) {
+	for c := range Sandwich + 1 {
+		if c.String() == name {
+			return c, true
+		}
+	}
+	return 0, false
+}
+
 func (c Covariance) check() error {
 	if c < 0 || c > Sandwich {
 		return fault.Errorf(ErrOption, "whittle: unknown covariance %d: use Observed, Expected or Sandwich", int(c))
@@ -61,9 +69,18 @@ func (r *Result) CovarianceMatrix(kind Covariance) (*mat.SymDense, error) {
 	if r.Singular {
 		return nil, errSingular
 	}
-	s, theta := p.freeSurface(p.bind()), pick(p, r.Estimate)
-	s.Value(theta)
-	return p.covariance(s, cmp.Or(kind, r.Covariance))
+	kind = p.likelihood.covarianceKind(cmp.Or(kind, r.Covariance))
+	if own := r.covariance; kind == own.kind {
+		if own.err != nil {
+			return nil, own.err
+		}
+		cov := mat.NewSymDense(len(p.free), nil)
+		cov.CopySym(own.matrix)
+		return cov, nil
+	}
+	s := p.freeSurface(p.bind())
+	s.Value(pick(p, r.Estimate))
+	return p.likelihood.covariance(context.Background(), p, s, kind)
 }
 
 // freeSurface returns a surface in the free parameters.
@@ -71,119 +88,10 @@ func (p *problem) freeSurface(whole spectral.Evaluator) *surface {
 	return newSurface(p.restrict(whole), p.y, len(p.free), p.known)
 }
 
-// covariance takes a surface in the free parameters that is at the estimate.
-func (p *problem) covariance(s *surface, kind Covariance) (*mat.SymDense, error) {
-	if p.debiased {
-		return p.debiasedCovariance(s)
-	}
-	k := len(s.theta)
-	if kind == Sandwich {
-		return sandwich(p.newScore(s), slices.Clone(s.theta), len(p.y), p.pg.Kappa)
-	}
-	information := make([]float64, k*k)
-	if kind == Expected {
-		s.expected(information)
-	} else {
-		s.Derivatives(make([]float64, k), information)
-	}
-	cov, lost := invert(information, k)
-	if slices.Contains(lost, true) {
-		return nil, errSingular
-	}
+// invertInformation turns the information in one ordinate into the covariance of the free
+// parameters, and marks those that it does not identify.
+func (p *problem) invertInformation(information []float64) (cov *mat.SymDense, lost []bool) {
+	cov, lost = invert(information, len(p.free))
 	cov.ScaleSym(p.pg.Kappa/float64(len(p.y)), cov)
-	return cov, nil
-}
-
-// setErrors sets the standard errors and the Singular flag. s is at the estimate.
-func (r *Result) setErrors(s *surface, kind Covariance) {
-	p := r.problem
-	r.Covariance, r.StdErr = cmp.Or(kind, Observed), make([]float64, len(r.Estimate))
-	if p.debiased {
-		r.Covariance = Sandwich
-	}
-	k := len(p.free)
-	if k == 0 {
-		return
-	}
-	if k < len(r.Estimate) {
-		s = p.freeSurface(s.eval)
-		s.Value(pick(p, r.Estimate))
-	}
-	information := make([]float64, k*k)
-	s.expected(information)
-	cov, lost := invert(information, k)
-	cov.ScaleSym(p.pg.Kappa/float64(len(p.y)), cov)
-	if r.Singular = slices.Contains(lost, true); r.Singular {
-		r.Covariance = Expected
-		r.warn("the information is singular, as when autoregressive and moving-average roots cancel, so some standard errors are infinite: fit a model with fewer parameters")
-	} else if chosen, err := p.covariance(s, r.Covariance); err == nil {
-		cov = chosen
-	} else {
-		r.warn(fmt.Sprintf("the %v covariance does not exist at this estimate, so the standard errors come from the expected information", r.Covariance))
-		r.Covariance = Expected
-	}
-	for i, a := range p.free {
-		if r.StdErr[a] = math.Sqrt(cov.At(i, i)); lost[i] {
-			r.StdErr[a] = math.Inf(1)
-		}
-	}
-}
-
-// invert returns the inverse of a symmetric matrix on the directions in which it
-// is positive, and marks the variables that have a part in any other direction.
-// The verdict does not depend on the units of the variables.
-func invert(a []float64, k int) (inverse *mat.SymDense, lost []bool) {
-	inverse, lost = mat.NewSymDense(k, nil), make([]bool, k)
-	scale, scaled := make([]float64, k), mat.NewSymDense(k, nil)
-	for i := range k {
-		if v := a[i*k+i]; v > 0 {
-			scale[i] = 1 / math.Sqrt(v)
-		}
-		for j := range i + 1 {
-			scaled.SetSym(i, j, a[i*k+j]*scale[i]*scale[j])
-		}
-	}
-	if invertDefinite(inverse, scaled, scale) {
-		return inverse, lost
-	}
-	var eigen mat.EigenSym
-	if fault.FirstNonFinite(scaled.RawSymmetric().Data) >= 0 || !eigen.Factorize(scaled, true) {
-		return inverse, slices.Repeat([]bool{true}, k)
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	for c, value := range eigen.Values(nil) {
-		for i := range k {
-			if value < 1e-11 {
-				lost[i] = lost[i] || math.Abs(vectors.At(i, c)) > 1e-3
-				continue
-			}
-			for j := range i + 1 {
-				inverse.SetSym(i, j, inverse.At(i, j)+vectors.At(i, c)*vectors.At(j, c)*scale[i]*scale[j]/value)
-			}
-		}
-	}
-	return inverse, lost
-}
-
-// invertDefinite is the fast path of invert, for a scaled matrix whose eigenvalues
-// are all far from zero. Otherwise it returns false, with inverse left at zero.
-func invertDefinite(inverse, scaled *mat.SymDense, scale []float64) bool {
-	k := len(scale)
-	factors, column := mat.DenseCopyOf(scaled).RawMatrix().Data, make([]float64, k)
-	if !dense.Factor(factors, k) {
-		return false
-	}
-	for i := range k {
-		clear(column)
-		column[i] = 1
-		if !(dense.Solve(factors, column) < 1e7) {
-			inverse.Zero()
-			return false
-		}
-		for j := range i + 1 {
-			inverse.SetSym(i, j, column[j]*scale[i]*scale[j])
-		}
-	}
-	return true
+	return cov, lost
 }

@@ -11,108 +11,54 @@ import (
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
-// prepareDebiased narrows the range of the model's d or H to a memory of at most
-// 0.499, since only a stationary series has an expected periodogram.
-func (p *problem) prepareDebiased() error {
-	if _, err := p.newPlan(); err != nil {
+// debiased is the likelihood of Sykulski and others (2019), in which the mean of an
+// ordinate is the expected periodogram.
+type debiased struct {
+	modelStarts [][]float64 // the model's own, which the pilot fit replaces
+}
+
+// stationaryMemory is the highest memory of a debiased fit, since only a stationary
+// series has an expected periodogram.
+const stationaryMemory = 0.499
+
+func (*debiased) traits() Traits                       { return Leaky }
+func (*debiased) covarianceKind(Covariance) Covariance { return Sandwich }
+
+func (l *debiased) narrow(p *problem) error {
+	if _, err := p.pg.Plan(nil); err != nil {
 		return err
 	}
 	space := &p.space
-	space.Linear, p.plainStarts = false, space.Starts
-	long, ok := p.model.(spectral.LongMemory)
-	a := max(slices.Index(space.Names, "d"), slices.Index(space.Names, "H"))
-	if !ok || a < 0 {
-		return nil
+	space.Linear, l.modelStarts = false, space.Starts
+	for _, pole := range p.memoryPoles() {
+		a := slices.Index(space.Names, pole.Parameter)
+		r, limit := &space.Bounds[a], (stationaryMemory-pole.Offset)/pole.Slope
+		if pole.Slope > 0 {
+			r.Upper = min(r.Upper, limit)
+		} else {
+			r.Lower = max(r.Lower, limit)
+		}
+		if r.Lower > r.Upper {
+			return fault.Errorf(ErrRegion, "whittle: a debiased fit needs a stationary model, with %s no further than %.4g: "+
+				"difference the series, or use the plain fit", pole.Parameter, limit)
+		}
 	}
-	// The memory is a linear function of either.
-	theta := slices.Clone(space.Starts[0])
-	theta[a] = 0
-	offset := long.Memory(theta)
-	theta[a] = 1
-	limit := (0.499 - offset) / (long.Memory(theta) - offset)
-	r := &space.Bounds[a]
-	if r.Lower > limit {
-		return fault.Errorf(ErrRegion, "whittle: a debiased fit needs a stationary model, with %s at most %.4g: difference the series, or use the plain fit", space.Names[a], limit)
-	}
-	r.Upper = min(r.Upper, limit)
 	return nil
 }
 
-// newPlan returns one that treats a series as the data were treated.
-func (p *problem) newPlan() (*periodogram.Plan, error) {
-	return periodogram.NewPlan(p.pg.Len(), &periodogram.Options{Trend: p.pg.Trend, Taper: p.pg.Taper})
-}
-
-// blurred evaluates the debiased shape: 2π times the expected periodogram at σ² = 1.
-type blurred struct {
-	spectral.Evaluator // takes differences of logShape
-
-	problem      *problem
-	plan         *periodogram.Plan
-	theta, means []float64 // the last point, and the mean ordinates there
-	search       *search   // of the plain likelihood
-}
-
-func (p *problem) bindDebiased() spectral.Evaluator {
-	b := &blurred{problem: p, means: make([]float64, len(p.pg.Freq))}
-	b.plan, _ = p.newPlan() // prepareDebiased has checked it
-	model := spectral.Custom{Params: make([]spectral.Parameter, len(p.space.Names)), LogShape: b.logShape}
-	for a, r := range p.space.Bounds {
-		if r.Lower < r.Upper {
-			model.Params[a].Bounds = r
-		}
-	}
-	b.Evaluator = model.Bind(p.freq)
-	return b
-}
-
-// logShape is called at every frequency in turn, and does its work at the first.
-func (b *blurred) logShape(omega float64, theta []float64) float64 {
-	n := b.plan.Len()
-	if b.theta == nil || !slices.Equal(b.theta, theta) {
-		b.theta = append(make([]float64, 0, len(theta)), theta...)
-		if gamma, err := (spectral.Process{Model: b.problem.model, Params: theta}).Autocovariances(n - 1); err == nil {
-			b.plan.Expected(b.means, gamma)
-		} else {
-			clear(b.means) // which makes the shape undefined
-		}
-	}
-	return math.Log(2 * math.Pi * b.means[int(math.Round(omega*float64(n)/(2*math.Pi)))-1])
-}
-
-// Starts implements [spectral.Starter] with the maxima of the plain likelihood
-// that are near its best. They cost little beside one step of the debiased search.
-func (b *blurred) Starts(ordinates []float64) [][]float64 {
-	plain := *b.problem
-	k := len(plain.space.Names)
-	if b.search == nil {
-		plain.debiased, plain.space.Starts = false, plain.plainStarts
-		b.search = plain.newSearch(newSurface(plain.bind(), vec.Make(len(ordinates)), k, plain.known))
-	}
-	h := b.search
-	copy(h.surface.y, ordinates)
-	if k == 0 || plain.maximize(context.Background(), h, plain.space.Bounds) != nil {
-		return nil
-	}
-	const near = 5 // in log-likelihood
-	starts := [][]float64{h.best}
-	for u := range slices.Chunk(h.minima, k) {
-		theta := make([]float64, k)
-		h.fromBox(theta, u)
-		if gap := (h.surface.Value(theta) - h.value) * float64(len(ordinates)); 1e-6 < gap && gap < near {
-			starts = append(starts, theta)
-		}
-	}
-	return starts
-}
-
-// pilot replaces the model's starts by the fit under a Hann taper. Where leakage
-// is strong the plain estimate is far off, and so is the maximum nearest to it.
-func (p *problem) pilot(ctx context.Context, opts Options) {
-	if !p.debiased || p.ownStarts {
+// pilot starts from the plain fit under a Hann taper. Where leakage is strong the
+// untapered estimate is far off, and so is the maximum nearest to it.
+func (l *debiased) pilot(ctx context.Context, p *problem, opts Options) {
+	if p.ownStarts {
 		return
 	}
-	pg, err := periodogram.New(p.pg.Series, &periodogram.Options{Trend: p.pg.Trend, Taper: periodogram.Hann{}})
+	tapered := *p.pg
+	tapered.Taper = periodogram.Hann{}
+	plan, err := tapered.Plan(nil)
+	if err != nil {
+		return
+	}
+	pg, err := plan.Periodogram(nil, p.pg.Series)
 	if err != nil {
 		return
 	}
@@ -123,6 +69,101 @@ func (p *problem) pilot(ctx context.Context, opts Options) {
 	}
 	p.space.Starts = [][]float64{fit.Estimate}
 	if fit.Boundary { // where the expected periodogram may not exist
-		p.space.Starts = append(p.space.Starts, p.plainStarts[0])
+		p.space.Starts = append(p.space.Starts, l.modelStarts[0])
 	}
+}
+
+func (l *debiased) bind(p *problem) spectral.Evaluator {
+	e := &expectedShape{problem: p, modelStarts: l.modelStarts, means: make([]float64, len(p.freq)), ctx: context.Background()}
+	e.plan, _ = p.pg.Plan(p.freq) // narrow has made one like it
+	model := spectral.Custom{Params: make([]spectral.Parameter, len(p.space.Names)), LogShape: e.logShape}
+	for a, r := range p.space.Bounds {
+		if r.Lower < r.Upper {
+			model.Params[a].Bounds = r
+		}
+	}
+	// The custom model only takes differences, so it is bound to positions, not frequencies.
+	positions := make([]float64, len(p.freq))
+	for j := range positions {
+		positions[j] = float64(j)
+	}
+	e.differences = model.Bind(positions)
+	return e
+}
+
+// expectedShape evaluates 2π times the expected periodogram at σ² = 1.
+type expectedShape struct {
+	differences spectral.Evaluator // of logShape
+	problem     *problem
+	modelStarts [][]float64
+	ctx         context.Context
+
+	plan         *periodogram.Plan
+	theta, means []float64 // the last point, and the mean ordinates there
+	search       *search   // of the plain likelihood
+}
+
+func (e *expectedShape) heed(ctx context.Context) context.Context {
+	before := e.ctx
+	e.ctx, e.theta = ctx, nil // the last means may have been cut short
+	return before
+}
+
+func (e *expectedShape) LogShape(logG, grad, theta []float64) {
+	if e.ctx.Err() != nil {
+		logG[0] = math.NaN()
+		return
+	}
+	e.differences.LogShape(logG, grad, theta)
+}
+
+func (e *expectedShape) Hessian(dst, theta, weights []float64) {
+	e.differences.Hessian(dst, theta, weights)
+}
+
+// logShape is called at every position in turn, and does its work at the first.
+func (e *expectedShape) logShape(position float64, theta []float64) float64 {
+	if position == 0 && (e.theta == nil || !slices.Equal(e.theta, theta)) {
+		e.moveTo(theta)
+	}
+	return math.Log(2 * math.Pi * e.means[int(position)])
+}
+
+// moveTo sets the means. Where there are none it sets zeros, which make the shape undefined.
+func (e *expectedShape) moveTo(theta []float64) {
+	e.theta = append(make([]float64, 0, len(theta)), theta...)
+	clear(e.means)
+	if e.ctx.Err() != nil {
+		return
+	}
+	process := spectral.Process{Model: e.problem.model, Params: theta}
+	if gamma, err := process.Autocovariances(e.plan.Len() - 1); err == nil {
+		e.plan.Expected(e.means, gamma)
+	}
+}
+
+// Starts implements [spectral.Starter] with the maxima of the plain likelihood
+// that are near its best. They cost little beside one step of the debiased search.
+func (e *expectedShape) Starts(ordinates []float64) [][]float64 {
+	p := *e.problem
+	k := len(p.space.Names)
+	if e.search == nil {
+		p.likelihood, p.space.Starts = plain{}, e.modelStarts
+		e.search = p.newSearch(newSurface(p.bind(), vec.Make(len(ordinates)), k, p.known))
+	}
+	h := e.search
+	copy(h.surface.y, ordinates)
+	if k == 0 || p.maximize(e.ctx, h, p.space.Bounds) != nil {
+		return nil
+	}
+	const same, near = 1e-6, 5 // gaps in the log-likelihood
+	starts := [][]float64{h.best}
+	for u := range slices.Chunk(h.minima, k) {
+		theta := make([]float64, k)
+		h.fromBox(theta, u)
+		if gap := (h.surface.Value(theta) - h.value) * float64(len(ordinates)); same < gap && gap < near {
+			starts = append(starts, theta)
+		}
+	}
+	return starts
 }

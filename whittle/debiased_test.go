@@ -1,6 +1,8 @@
 package whittle_test
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -88,31 +90,98 @@ func TestDebiasedFitStaysStationary(t *testing.T) {
 	testkit.Is(t, "d fixed at 0.7", err, whittle.ErrRegion)
 }
 
+// Leakage biases the plain fit by about its own spread, so its 95% intervals cover at most
+// 85%. Those of the debiased fit must hold their level.
 func TestDebiasedFitHasLessBias(t *testing.T) {
 	testkit.Long(t)
 	p := spectral.Process{Model: spectral.ARMA{P: 2}, Params: []float64{1.6, -0.95}}
 	var bias [2][2]float64
 	for i, opts := range []*whittle.Options{nil, debiased} {
 		var errs, se [2][]float64
-		var covered [2]float64
+		var covered [2]int
 		eachSeries(t, p, 128, func(x []float64) {
 			fit := mustFit(t, ordinatesOf(t, x, nil), p.Model, opts)
 			for a, v := range fit.Estimate {
 				errs[a], se[a] = append(errs[a], v-p.Params[a]), append(se[a], fit.StdErr[a])
 				if math.Abs(v-p.Params[a]) < 1.96*fit.StdErr[a] {
-					covered[a] += 1.0 / studySize
+					covered[a]++
 				}
 			}
 		})
 		for a := range errs {
 			bias[i][a] = stat.Mean(errs[a], nil)
-			t.Logf("debiased %v, phi%d: bias %.4f, spread %.4f, mean standard error %.4f, coverage %.3f",
-				i == 1, a+1, bias[i][a], stat.StdDev(errs[a], nil), stat.Mean(se[a], nil), covered[a])
+			t.Logf("debiased %v, phi%d: bias %.4f, spread %.4f, mean standard error %.4f",
+				i == 1, a+1, bias[i][a], stat.StdDev(errs[a], nil), stat.Mean(se[a], nil))
+			if opts == debiased {
+				testkit.Rate(t, "debiased coverage", covered[a], studySize, 0.93, 0.97)
+			} else {
+				testkit.Rate(t, "plain coverage", covered[a], studySize, 0, 0.85)
+			}
 		}
 	}
 	for a := range p.Params {
-		if math.Abs(bias[1][a]) >= math.Abs(bias[0][a]) {
-			t.Errorf("the bias of phi%d is no less", a+1)
+		if math.Abs(bias[1][a]) >= math.Abs(bias[0][a])/2 {
+			t.Errorf("the bias of phi%d is not halved", a+1)
 		}
 	}
+}
+
+// countedModel is an autoregression that cancels a context at a given evaluation, and
+// counts those after it.
+type countedModel struct {
+	spectral.ARMA
+	remaining *int
+	cancel    func()
+}
+
+func (m countedModel) Bind(freq []float64) spectral.Evaluator {
+	if *m.remaining--; *m.remaining == 0 {
+		m.cancel()
+	}
+	return m.ARMA.Bind(freq)
+}
+
+// Every expected periodogram binds the model, and so does the set-up of the covariance.
+// Wherever the context ends, the fit must give its error, and must not go on for a step.
+func TestDebiasedFitHeedsItsContextThroughout(t *testing.T) {
+	pg := simulated(t, spectral.ARMA{P: 2}, []float64{0.9, -0.5}, 64, 1)
+	remaining := 0
+	model := countedModel{spectral.ARMA{P: 2}, &remaining, nil}
+	mustFit(t, pg, model, debiased)
+	for after, total := 1, -remaining; after <= total; after++ {
+		var ctx context.Context
+		ctx, model.cancel = context.WithCancel(t.Context())
+		remaining = after
+		_, err := whittle.FitContext(ctx, pg, model, debiased)
+		if model.cancel(); !errors.Is(err, context.Canceled) || remaining < -6 {
+			t.Fatalf("cancelled at evaluation %d of %d: got %v after %d more", after, total, err, -remaining)
+		}
+	}
+}
+
+func TestDebiasedCovarianceIsComputedOnce(t *testing.T) {
+	remaining := 0
+	fit := mustFit(t, simulated(t, spectral.ARMA{P: 1}, []float64{0.9}, 64, 1), countedModel{spectral.ARMA{P: 1}, &remaining, nil}, debiased)
+	remaining = 0
+	for _, kind := range []whittle.Covariance{0, whittle.Observed, whittle.Sandwich} {
+		cov, err := fit.CovarianceMatrix(kind)
+		testkit.Must(t, err)
+		testkit.Close(t, "standard error", math.Sqrt(cov.At(0, 0)), fit.StdErr[0], 0)
+		cov.Zero() // which must not reach the fit
+	}
+	if remaining != 0 {
+		t.Errorf("the model was evaluated %d more times", -remaining)
+	}
+}
+
+func TestDebiasedEquationsAreLeaky(t *testing.T) {
+	fit := mustFit(t, simulated(t, spectral.ARMA{P: 1}, []float64{0.9}, 64, 1), spectral.ARMA{P: 1}, debiased)
+	eq, err := fit.Equations()
+	testkit.Must(t, err)
+	for _, estimator := range []whittle.Estimator{fit, eq, struct{ *whittle.Result }{fit}} {
+		_, err := whittle.EquationsOf(estimator, "a test", whittle.Tapered|whittle.Partial)
+		testkit.Is(t, "a method that cannot bear leakage", err, whittle.ErrModel)
+	}
+	_, err = eq.Sandwich()
+	testkit.Is(t, "the sandwich of the rows", err, whittle.ErrModel)
 }

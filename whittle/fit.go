@@ -38,9 +38,12 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 
 // fit solves the problem, which was made from opts.
 func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
-	p.pilot(ctx, *opts)
+	p.likelihood.pilot(ctx, p, *opts)
 	k := len(p.space.Names)
 	s := newSurface(p.bind(), p.y, k, p.known)
+	if slow, ok := s.eval.(interruptible); ok {
+		slow.heed(ctx)
+	}
 	h := p.newSearch(s)
 	if err := p.maximize(ctx, h, p.space.Bounds); err != nil {
 		return nil, err
@@ -48,7 +51,7 @@ func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
 	r := &Result{
 		Model: p.model, Periodogram: p.pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
 		Names: slices.Clone(p.space.Names), Estimate: slices.Clone(h.best), Fixed: make([]bool, k),
-		Sigma2: opts.Sigma2, KnownSigma2: p.known, Debiased: p.debiased,
+		Sigma2: opts.Sigma2, KnownSigma2: p.known, Debiased: opts.Debiased,
 		Converged: h.status == newton.Converged,
 		problem:   p,
 	}
@@ -58,9 +61,15 @@ func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
 		}
 	}
 	r.setCriteria(s)
+	if err := ctx.Err(); err != nil { // the shape may then be undefined
+		return nil, err
+	}
 	r.diagnose(h)
-	r.setErrors(s, opts.Covariance)
+	r.setErrors(ctx, s, opts.Covariance)
 	r.withholdErrors(h)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return r, nil
 }
 

@@ -26,7 +26,7 @@ func (r *Result) Forecast(ctx context.Context, horizon int, opts *spectral.Forec
 	if opts != nil {
 		o = *opts
 	}
-	o.Line = o.Line || r.Periodogram.Trend == periodogram.RemoveLine
+	o.Line = o.Line || r.Periodogram.Preparation().Trend
 	return r.Process().Forecast(ctx, r.Periodogram.Series, horizon, &o)
 }
 
@@ -38,7 +38,7 @@ func (r *Result) Residuals() ([]float64, error) {
 		return nil, err
 	}
 	x := detrended(r.Periodogram)
-	if model, ok := r.Model.(spectral.LongMemory); ok && model.Memory(r.Estimate) >= 0.5 && r.problem.space.Pole == 0 {
+	if d, pole := r.problem.memory(r.Estimate); d >= 0.5 && pole == 0 {
 		for t := range slices.Backward(x) {
 			x[t] -= x[0]
 		}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -37,8 +38,9 @@ type LambdaProfile struct {
 	Lambda float64
 	Best   *Result
 
-	// Warnings concerns the profile. Each fit has its own.
-	Warnings []string
+	// Warnings concerns the profile. Each fit has its own. WarningCodes holds a stable
+	// code for each.
+	Warnings, WarningCodes []string
 }
 
 // ProfileLambda fits the [spectral.GCM] of one order at each power λ, and so lets
@@ -68,7 +70,7 @@ func ProfileLambda(ctx context.Context, pg *periodogram.Periodogram, order int, 
 		p.LogLik, p.Fits = append(p.LogLik, fit.LogLik), append(p.Fits, fit)
 	}
 	if order == 0 {
-		p.Warnings = append(p.Warnings, "at order 0 every power gives white noise")
+		warning.Add(&p.Warnings, &p.WarningCodes, warning.FlatProfile())
 		return p, nil
 	}
 	best, last := floats.MaxIdx(p.LogLik), len(p.Grid)-1
@@ -78,7 +80,7 @@ func ProfileLambda(ctx context.Context, pg *periodogram.Periodogram, order int, 
 		}
 	}
 	if last > 0 && (p.Lambda == p.Grid[0] || p.Lambda == p.Grid[last]) {
-		p.Warnings = append(p.Warnings, "the best power is at an end of the grid, so the maximum may lie beyond it")
+		warning.Add(&p.Warnings, &p.WarningCodes, warning.BestPowerAtEnd())
 	}
 	return p, nil
 }
@@ -110,20 +112,47 @@ func refine(try func(lambda float64) (*Result, error), low, centre, high, logLik
 
 // String formats the profile as a table.
 func (p *LambdaProfile) String() string {
-	rows := [][]string{{"lambda", "loglik", "sigma2"}}
-	for i, fit := range p.Fits {
-		rows = append(rows, []string{fmt.Sprint(p.Grid[i]), fmt.Sprintf("%.3f", fit.LogLik), fmt.Sprintf("%.5g", fit.Sigma2), fit.flag()})
+	if err := p.Best.checkSummary(); err != nil {
+		return err.Error()
 	}
-	return fmt.Sprintf("Profile likelihood in lambda\n%sbest: %v, loglik %.3f\n%s", report.Table(rows), p.Best.Model, p.Best.LogLik, report.Warnings(p.Warnings))
+	rows := [][]string{{"lambda", "loglik", "sigma2"}}
+	for i, lambda := range p.Grid {
+		row := []string{fmt.Sprint(lambda), fmt.Sprintf("%.3f", p.LogLik[i])}
+		if i < len(p.Fits) {
+			row = append(row, fmt.Sprintf("%.5g", p.Fits[i].Sigma2), p.Fits[i].flag())
+		}
+		rows = append(rows, row)
+	}
+	return fmt.Sprintf("Profile likelihood in lambda\n%sbest: %v, loglik %.3f\n%s",
+		report.Table(rows), p.Best.Model, p.Best.LogLik, report.Warnings(p.Warnings))
+}
+
+// storedProfile is the JSON of a [LambdaProfile].
+type storedProfile struct {
+	Grid   []float64 `json:"grid"`
+	LogLik []float64 `json:"loglik"`
+	Lambda float64   `json:"lambda"`
+	Best   *Result   `json:"best"`
+	Fits   []*Result `json:"fits,omitempty"`
+	warning.Members
 }
 
 // MarshalJSON implements [json.Marshaler].
-func (p *LambdaProfile) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Grid     []float64 `json:"grid"`
-		LogLik   []float64 `json:"loglik"`
-		Lambda   float64   `json:"lambda"`
-		Best     *Result   `json:"best"`
-		Warnings []string  `json:"warnings"`
-	}{p.Grid, p.LogLik, p.Lambda, p.Best, report.List(p.Warnings)})
+func (p LambdaProfile) MarshalJSON() ([]byte, error) {
+	return json.Marshal(storedProfile{p.Grid, p.LogLik, p.Lambda, p.Best, p.Fits, warning.Encode(p.Warnings, p.WarningCodes)})
+}
+
+// UnmarshalJSON implements [json.Unmarshaler]. Its fits are decoded as [Result.UnmarshalJSON] says.
+func (p *LambdaProfile) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, p, "profile", []string{"grid", "loglik", "best"}, func(s storedProfile) string {
+		switch {
+		case len(s.Grid) != len(s.LogLik):
+			return report.UnequalLists
+		case s.Best == nil || slices.Contains(s.Fits, nil):
+			return "a fit is null"
+		}
+		*p = LambdaProfile{Grid: s.Grid, LogLik: s.LogLik, Lambda: s.Lambda, Best: s.Best, Fits: s.Fits}
+		p.Warnings, p.WarningCodes = s.Decode()
+		return ""
+	})
 }

@@ -1,6 +1,7 @@
 package whittle
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -14,7 +15,7 @@ import (
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
-// debiasedCovariance returns the sandwich H⁻¹ V H⁻¹, where H is the expected
+// covariance returns the sandwich H⁻¹ V H⁻¹, where H is the expected
 // information and V the variance of the score in a Gaussian series,
 //
 //	V = Σ_i Σ_j z_i z_j' Cov(r_i, r_j)/m²,
@@ -22,7 +23,7 @@ import (
 // with z centred unless σ² is known. Each i costs a few transforms. In a long
 // series one i therefore stands for a block of its neighbours, in what leakage adds
 // to the usual κ Σ z z'. s is a surface in the free parameters, at the estimate.
-func (p *problem) debiasedCovariance(s *surface) (*mat.SymDense, error) {
+func (*debiased) covariance(ctx context.Context, p *problem, s *surface, _ Covariance) (*mat.SymDense, error) {
 	k, m := len(s.theta), len(p.y)
 	information := make([]float64, k*k)
 	s.expected(information)
@@ -48,6 +49,9 @@ func (p *problem) debiasedCovariance(s *surface) (*mat.SymDense, error) {
 	meat, row, excess := mat.NewDense(k, k, information), mat.NewVecDense(m, nil), mat.NewVecDense(k, nil)
 	meat.Scale(p.pg.Kappa*float64(m), meat)
 	for first := 0; first < m; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		// The blocks narrow towards frequency zero, where long memory leaks most.
 		width := min(1+first/8, widest, m-first)
 		i := first + width/2
@@ -92,17 +96,13 @@ func (p *problem) newLeakage(s *surface) (*leakage, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &leakage{problem: p, logG: s.logG, covariance: fft.NewToeplitz(gamma), taper: slices.Repeat([]float64{1}, n), wave: make([]float64, n)}
-	if p.pg.Taper != nil {
-		h, err := p.pg.Taper.Weights(n)
-		if err != nil {
-			return nil, err
-		}
-		copy(l.taper, h)
+	plan, err := p.pg.Plan(p.freq)
+	if err != nil {
+		return nil, err
 	}
-	floats.Scale(1/floats.Norm(l.taper, 2), l.taper)
-	l.plan, err = p.newPlan()
-	return l, err
+	return &leakage{
+		problem: p, logG: s.logG, covariance: fft.NewToeplitz(gamma), taper: plan.Weights(), plan: plan, wave: make([]float64, n),
+	}, nil
 }
 
 // covariances sets dst_j = Cov(r_i, r_j). An ordinate is the sum of two squares
@@ -117,14 +117,11 @@ func (l *leakage) covariances(dst []float64, i int) error {
 		if _, err := l.plan.Periodogram(&l.transform, l.wave); err != nil {
 			return err
 		}
-		if _, err := l.plan.Periodogram(&l.transform, l.covariance.Mul(l.wave, detrended(&l.transform))); err != nil {
+		l.covariance.Mul(l.wave, detrended(&l.transform))
+		if _, err := l.plan.Periodogram(&l.transform, l.wave); err != nil {
 			return err
 		}
-		kept := l.transform.Ordinates
-		for _, j := range slices.Backward(l.dropped) {
-			kept = slices.Delete(kept, j, j+1)
-		}
-		floats.Add(dst, kept)
+		floats.Add(dst, l.transform.Ordinates)
 	}
 	vec.Ratio(dst, dst, l.logG, math.Log(4*math.Pi)-l.logG[i])
 	return nil

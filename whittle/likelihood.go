@@ -23,9 +23,12 @@ type Likelihood struct {
 	bounds  []spectral.Range
 }
 
-// Likelihood returns the fit's likelihood, with work space of its own. r must
-// come from [Fit].
+// Likelihood returns the fit's likelihood, with work space of its own. That of a fit
+// without data, such as a decoded one, has no admissible point.
 func (r *Result) Likelihood() *Likelihood {
+	if r.check() != nil {
+		return new(Likelihood)
+	}
 	p := r.problem
 	k := len(p.space.Names)
 	y := vec.Make(len(p.y))
@@ -37,8 +40,19 @@ func (r *Result) Likelihood() *Likelihood {
 }
 
 // Evaluator returns the fit's model at its frequencies, as a function of the
-// free parameters. r must come from [Fit].
-func (r *Result) Evaluator() spectral.Evaluator { return r.problem.restrict(r.problem.bind()) }
+// free parameters. That of a fit without data gives NaN.
+func (r *Result) Evaluator() spectral.Evaluator {
+	if r.check() != nil {
+		return undefinedShape{}
+	}
+	return r.problem.restrict(r.problem.bind())
+}
+
+// undefinedShape is an evaluator whose shape is defined nowhere.
+type undefinedShape struct{}
+
+func (undefinedShape) LogShape(logG, _, _ []float64) { floats.AddConst(math.NaN(), logG) }
+func (undefinedShape) Hessian(dst, _, _ []float64)   { floats.AddConst(math.NaN(), dst) }
 
 func (l *Likelihood) expand(theta []float64) {
 	if len(theta) != len(l.problem.free) {
@@ -50,11 +64,16 @@ func (l *Likelihood) expand(theta []float64) {
 // SetOrdinates replaces the data by a copy of ordinates, which stand for the
 // fit's Ordinates and are on their scale.
 func (l *Likelihood) SetOrdinates(ordinates []float64) {
-	floats.ScaleTo(l.search.surface.y, 1/l.problem.unit, ordinates)
+	if l.problem != nil {
+		floats.ScaleTo(l.search.surface.y, 1/l.problem.unit, ordinates)
+	}
 }
 
 // Contains reports whether theta is in the admissible region.
 func (l *Likelihood) Contains(theta []float64) bool {
+	if l.problem == nil {
+		return false
+	}
 	l.expand(theta)
 	return l.problem.space.Contains(l.whole)
 }
@@ -86,6 +105,9 @@ func (l *Likelihood) At(spectrum, theta []float64) float64 {
 // the best that it found.
 func (l *Likelihood) Maximize(ctx context.Context, theta []float64, held []int) (float64, error) {
 	p := l.problem
+	if p == nil {
+		return math.Inf(-1), errIncomplete
+	}
 	l.expand(theta)
 	copy(l.bounds, p.space.Bounds)
 	for _, i := range held {

@@ -1,7 +1,6 @@
 package whittle
 
 import (
-	"fmt"
 	"math"
 	"math/cmplx"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
 
@@ -36,7 +36,7 @@ func LocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, er
 	}
 	r := b.result("local-whittle", powerLaw(b.centred, pg.Ordinates[:len(b.centred)]))
 	if r.D >= 0.75 && pg.Kappa == 1 {
-		r.Warnings = append(r.Warnings, "from d = 0.75 the standard error does not hold, and the estimate is pulled towards 1: use exact local Whittle")
+		warning.Add(&r.Warnings, &r.WarningCodes, warning.LocalWhittleBeyondRange())
 	}
 	return r, nil
 }
@@ -52,7 +52,11 @@ func newLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, erro
 	if err != nil {
 		return lowBand{}, err
 	}
-	if total := floats.Sum(pg.Ordinates) + math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2); floats.Sum(pg.Ordinates[:m]) <= 1e-26*total {
+	total := floats.Sum(pg.Ordinates)
+	if len(pg.DFT) > 0 {
+		total += math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2)
+	}
+	if floats.Sum(pg.Ordinates[:m]) <= zeroOrdinate*total {
 		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, as in an exactly periodic series: check that it is the right series", m)
 	}
 	b := lowBand{kappa: pg.Kappa}
@@ -71,9 +75,9 @@ func centredLogs(freq []float64) (logs []float64, mean float64) {
 }
 
 func (b lowBand) result(method string, d float64) *Memory {
-	r := &Memory{Method: method, D: d, StdErr: math.Sqrt(b.kappa) / (2 * floats.Norm(b.centred, 2)), Bandwidth: len(b.centred), Warnings: memoryWarnings(d)}
+	r := newMemory(method, d, math.Sqrt(b.kappa)/(2*floats.Norm(b.centred, 2)), len(b.centred))
 	if d == lowestMemory || d == highestMemory {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("d = %v is the end of the range searched, so the standard error is only a guide", d))
+		warning.Add(&r.Warnings, &r.WarningCodes, warning.MemoryAtEnd(d))
 	}
 	return r
 }

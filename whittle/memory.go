@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -52,7 +53,8 @@ type Memory struct {
 	// Bandwidth is the number of ordinates used.
 	Bandwidth int
 
-	Warnings []string
+	// Warnings holds any reason for doubt, and WarningCodes a stable code for each.
+	Warnings, WarningCodes []string
 }
 
 // String formats the estimate on one line, and then its warnings.
@@ -61,15 +63,29 @@ func (m *Memory) String() string {
 		m.Method, report.Number(m.D, 4), report.Number(m.StdErr, 4), m.Bandwidth, report.Warnings(m.Warnings))
 }
 
+// storedMemory is the JSON of a [Memory].
+type storedMemory struct {
+	Method    string       `json:"method"`
+	D         report.Float `json:"d"`
+	StdErr    report.Float `json:"std_err"`
+	Bandwidth int          `json:"bandwidth"`
+	warning.Members
+}
+
 // MarshalJSON implements [json.Marshaler].
-func (m *Memory) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Method    string       `json:"method"`
-		D         report.Float `json:"d"`
-		StdErr    report.Float `json:"std_err"`
-		Bandwidth int          `json:"bandwidth"`
-		Warnings  []string     `json:"warnings"`
-	}{m.Method, report.Float(m.D), report.Float(m.StdErr), m.Bandwidth, report.List(m.Warnings)})
+func (m Memory) MarshalJSON() ([]byte, error) {
+	return json.Marshal(storedMemory{
+		m.Method, report.Float(m.D), report.Float(m.StdErr), m.Bandwidth, warning.Encode(m.Warnings, m.WarningCodes),
+	})
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (m *Memory) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, m, "estimate of memory", []string{"d", "std_err"}, func(s storedMemory) string {
+		*m = Memory{Method: s.Method, D: float64(s.D), StdErr: float64(s.StdErr), Bandwidth: s.Bandwidth}
+		m.Warnings, m.WarningCodes = s.Decode()
+		return ""
+	})
 }
 
 // GPH returns the estimate of Geweke and Porter-Hudak (1983): the slope of ln I_j
@@ -95,18 +111,21 @@ func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Memory{
-		Method: "gph", D: theta[1], StdErr: math.Sqrt(design.Variances()[1] * logVariance * pg.Kappa), Bandwidth: m,
-		Warnings: memoryWarnings(theta[1]),
-	}, nil
+	return newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m), nil
 }
 
-func memoryWarnings(d float64) []string {
+func newMemory(method string, d, stdErr float64, bandwidth int) *Memory {
+	m := &Memory{Method: method, D: d, StdErr: stdErr, Bandwidth: bandwidth}
+	m.Warnings, m.WarningCodes = warning.Split(memoryWarnings(d))
+	return m
+}
+
+func memoryWarnings(d float64) []warning.Warning {
 	switch {
 	case d >= 0.5:
-		return []string{fmt.Sprintf("the memory is estimated at %.3f, and from 0.5 a series is not stationary", d)}
+		return []warning.Warning{warning.NonstationaryMemory(d)}
 	case d <= -0.5:
-		return []string{fmt.Sprintf("the memory is estimated at %.3f, and from -0.5 down a series is not invertible", d)}
+		return []warning.Warning{warning.NoninvertibleMemory(d)}
 	}
 	return nil
 }

@@ -53,6 +53,14 @@ func (o *Options) check() error {
 	return o.Covariance.check()
 }
 
+// likelihood returns the one that the options choose.
+func (o *Options) likelihood() likelihood {
+	if o.Debiased {
+		return new(debiased)
+	}
+	return plain{}
+}
+
 // apply narrows the model's space to what the options allow. A fixed parameter
 // gets a range of one point.
 func (o *Options) apply(space *spectral.Space) error {

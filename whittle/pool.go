@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/fdinfer/fdinfer/internal/vec"
-	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // pool is a likelihood of a few dozen terms that has the same basins as the whole.
@@ -17,16 +16,13 @@ type pool struct {
 // newPool returns nil unless the series is long and the model's shape can change
 // quickly only near 0 and π, where the blocks are single ordinates.
 func (p *problem) newPool() *pool {
-	var order int
-	switch model := p.model.(type) {
-	case spectral.ARFIMA:
-		order = max(model.P, model.Q)
-	case spectral.ARMA:
-		order = max(model.P, model.Q)
-	}
 	m := len(p.y)
 	// With few ordinates or few starts, a second search costs more than it saves.
-	if order != 1 || m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts || p.debiased {
+	if m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts {
+		return nil
+	}
+	// A block is represented by the spectral density at its middle, which only the plain likelihood uses.
+	if !p.isSmoothInside() || p.likelihood != (plain{}) {
 		return nil
 	}
 	edges := blockEdges(m)

@@ -3,24 +3,26 @@ package whittle
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // problem is a model, data and options that have been checked. It is read-only.
 type problem struct {
-	pg    *periodogram.Periodogram
-	model spectral.Model
-	space spectral.Space // with the options applied
-	free  []int          // the positions of the parameters that are not fixed
+	pg         *periodogram.Periodogram
+	model      spectral.Model
+	builtin    spectral.Model // the built-in model of the same shape, or nil
+	likelihood likelihood
+	space      spectral.Space // with the options applied
+	free       []int          // the positions of the parameters that are not fixed
 
 	freq, ordinates []float64
-	dropped         []int // the ordinates left out beside a pole
+	dropped         []int // the ordinates left out on a pole
 
 	// y is ordinates/unit. With σ² known, unit is σ²/2π on the periodogram's
 	// scale; otherwise it is the mean ordinate.
@@ -29,10 +31,7 @@ type problem struct {
 
 	lower [][]float64 // starts from fits of lower order, tried before any other
 
-	plainStarts [][]float64 // the model's own, which a debiased fit replaces
-
 	known, uncentred bool
-	debiased         bool
 	ownStarts        bool // the options gave the starts
 }
 
@@ -50,11 +49,12 @@ func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options
 	if err := opts.apply(&space); err != nil {
 		return nil, err
 	}
-	p := &problem{pg: pg, model: model, space: space, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, debiased: opts.Debiased, ownStarts: len(opts.Starts) > 0}
-	if p.debiased {
-		if err := p.prepareDebiased(); err != nil {
-			return nil, err
-		}
+	p := &problem{
+		pg: pg, model: model, builtin: spectral.Builtin(model), likelihood: opts.likelihood(), space: space,
+		known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0,
+	}
+	if err := p.likelihood.narrow(p); err != nil {
+		return nil, err
 	}
 	for a, r := range p.space.Bounds {
 		if r.Lower < r.Upper {
@@ -84,17 +84,38 @@ func checkPeriodogram(pg *periodogram.Periodogram) error {
 	return nil
 }
 
-// chooseOrdinates leaves out an ordinate beside the model's pole, which would
-// otherwise decide the memory parameter alone.
+// chooseOrdinates leaves out those on the model's poles.
 func (p *problem) chooseOrdinates() {
-	p.freq, p.ordinates = p.pg.Freq, p.pg.Ordinates
-	if p.space.Pole == 0 {
-		return
+	spacing := p.pg.Freq[0] // for ordinates that come without a series
+	if n := p.pg.Len(); n > 0 {
+		spacing = 2 * math.Pi / float64(n)
 	}
-	if j := slices.IndexFunc(p.freq, func(w float64) bool { return math.Abs(w-p.space.Pole) < 0.1*p.freq[0] }); j >= 0 {
-		p.dropped = []int{j}
-		p.freq, p.ordinates = slices.Concat(p.freq[:j], p.freq[j+1:]), slices.Concat(p.ordinates[:j], p.ordinates[j+1:])
+	p.dropped = spectral.OnPoles(p.model, p.space, p.pg.Freq, spacing)
+	p.freq, p.ordinates = without(p.pg.Freq, p.dropped), without(p.pg.Ordinates, p.dropped)
+}
+
+// without returns x less the entries at some positions, which are in rising order.
+func without(x []float64, positions []int) []float64 {
+	if len(positions) == 0 {
+		return x
 	}
+	kept, from := make([]float64, 0, len(x)-len(positions)), 0
+	for _, j := range positions {
+		kept, from = append(kept, x[from:j]...), j+1
+	}
+	return append(kept, x[from:]...)
+}
+
+// poleWarnings returns one if any ordinate is left out.
+func (p *problem) poleWarnings() []warning.Warning {
+	if len(p.dropped) == 0 {
+		return nil
+	}
+	freq := make([]float64, len(p.dropped))
+	for i, j := range p.dropped {
+		freq[i] = p.pg.Freq[j]
+	}
+	return []warning.Warning{warning.PoleOrdinates(freq)}
 }
 
 func (p *problem) setUnit(sigma2 float64) error {
@@ -147,12 +168,7 @@ func pick[T string | float64 | spectral.Range](p *problem, x []T) []T {
 }
 
 // bind returns an evaluator of the model in all its parameters.
-func (p *problem) bind() spectral.Evaluator {
-	if p.debiased {
-		return p.bindDebiased()
-	}
-	return p.model.Bind(p.freq)
-}
+func (p *problem) bind() spectral.Evaluator { return p.likelihood.bind(p) }
 
 // restrict turns an evaluator in all the parameters into one in the free ones.
 func (p *problem) restrict(whole spectral.Evaluator) spectral.Evaluator {

@@ -1,7 +1,6 @@
 package whittle
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -62,17 +61,43 @@ type Result struct {
 	// Nonstationary says that the model's memory d is 1/2 or more in size.
 	Nonstationary bool
 
-	// Warnings explains each flag, and any other reason for doubt.
-	Warnings []string
+	// Warnings explains each flag, and any other reason for doubt. WarningCodes holds a
+	// stable code for each.
+	Warnings, WarningCodes []string
 
-	problem *problem
+	problem    *problem // nil in a decoded fit
+	covariance keptCovariance
+	n          int // the length of the series of a decoded fit
 }
 
+var errIncomplete = fault.Errorf(ErrOption,
+	"whittle: the fit is nil, incomplete or decoded from JSON, and so has no data: make it with whittle.Fit")
+
+// check returns an error unless the fit has its data.
 func (r *Result) check() error {
 	if r == nil || r.problem == nil {
-		return fault.Errorf(ErrOption, "whittle: the fit is nil or incomplete: make it with whittle.Fit")
+		return errIncomplete
 	}
 	return nil
+}
+
+// checkSummary returns an error unless the fit has what it prints.
+func (r *Result) checkSummary() error {
+	if r == nil || fault.IsNil(r.Model) {
+		return errIncomplete
+	}
+	if k := len(r.Names); len(r.Estimate) != k || len(r.StdErr) != k || len(r.Fixed) != k {
+		return errIncomplete
+	}
+	return nil
+}
+
+// Len returns the length of the series.
+func (r *Result) Len() int {
+	if r.Periodogram == nil {
+		return r.n
+	}
+	return r.Periodogram.Len()
 }
 
 // Process returns the fitted model with its estimates.
@@ -83,7 +108,7 @@ func (r *Result) Process() spectral.Process {
 
 // String formats the fit as a table, with 95% intervals from the standard errors.
 func (r *Result) String() string {
-	if err := r.check(); err != nil {
+	if err := r.checkSummary(); err != nil {
 		return err.Error()
 	}
 	z := distuv.UnitNormal.Quantile(0.975)
@@ -104,35 +129,6 @@ func (r *Result) String() string {
 		title = "Debiased Whittle fit"
 	}
 	return fmt.Sprintf("%s, %v, n = %d\n%sloglik %.2f, AIC %.2f, BIC %.2f; standard errors from the %v covariance\n%s",
-		title, r.Model, r.Periodogram.Len(), report.Table(append(rows, variance)), r.LogLik, r.AIC, r.BIC, r.Covariance, report.Warnings(r.Warnings))
-}
-
-// MarshalJSON implements [json.Marshaler]. Estimates and standard errors are
-// objects by name, and an infinity is the string "Infinity" or "-Infinity".
-func (r *Result) MarshalJSON() ([]byte, error) {
-	if err := r.check(); err != nil {
-		return nil, err
-	}
-	return json.Marshal(struct {
-		N             int          `json:"n"`
-		Model         string       `json:"model"`
-		Estimate      report.Named `json:"estimate"`
-		StdErr        report.Named `json:"std_err"`
-		Covariance    string       `json:"covariance"`
-		Sigma2        report.Float `json:"sigma2"`
-		LogLik        report.Float `json:"loglik"`
-		AIC           report.Float `json:"aic"`
-		BIC           report.Float `json:"bic"`
-		Debiased      bool         `json:"debiased,omitempty"`
-		Converged     bool         `json:"converged"`
-		Boundary      bool         `json:"boundary"`
-		Singular      bool         `json:"singular"`
-		Nonstationary bool         `json:"nonstationary"`
-		Warnings      []string     `json:"warnings"`
-	}{
-		r.Periodogram.Len(), r.Model.String(),
-		report.Named{Names: r.Names, Values: r.Estimate}, report.Named{Names: r.Names, Values: r.StdErr}, r.Covariance.String(),
-		report.Float(r.Sigma2), report.Float(r.LogLik), report.Float(r.AIC), report.Float(r.BIC),
-		r.Debiased, r.Converged, r.Boundary, r.Singular, r.Nonstationary, report.List(r.Warnings),
-	})
+		title, r.Model, r.Len(), report.Table(append(rows, variance)),
+		r.LogLik, r.AIC, r.BIC, r.Covariance, report.Warnings(r.Warnings))
 }

@@ -17,6 +17,7 @@ type search struct {
 	lower   [][]float64
 	starts  [][]float64
 	starter spectral.Starter // or nil
+	slow    interruptible    // or nil
 	concave bool
 	pool    *pool // or nil
 
@@ -51,6 +52,7 @@ func (p *problem) newPlainSearch(s *surface) *search {
 	if !p.ownStarts {
 		h.starter, _ = s.eval.(spectral.Starter)
 	}
+	h.slow, _ = s.eval.(interruptible)
 	h.newton.Abandon = h.abandon
 	return h
 }
@@ -61,6 +63,10 @@ func (p *problem) newPlainSearch(s *surface) *search {
 func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible bool) {
 	if !h.setBox(h.newton.Lower, h.newton.Upper, bounds) {
 		return false
+	}
+	if h.slow != nil {
+		before := h.slow.heed(ctx)
+		defer h.slow.heed(before)
 	}
 	h.ctx, h.begun, h.minima, h.values = ctx, h.begun[:0], h.minima[:0], h.values[:0]
 	h.value, h.status = math.Inf(1), newton.Undefined
@@ -175,7 +181,14 @@ func (h *search) abandon(value, gain float64, target []float64) bool {
 	if len(h.limits) > 0 {
 		return false // the penalty is in the value
 	}
-	return gain < 1e-3 && value > h.value && h.near(h.minima, target, 0.01) || gain < 1e-7 && value-100*gain > h.value+h.slack
+	const (
+		closingIn = 1e-3 // a gain below which the target is close to the minimum
+		arrived   = 1e-7 // and one below which the quadratic model is within a factor of 100
+		sameBasin = 0.01 // as a share of each range
+	)
+	repeats := gain < closingIn && value > h.value && h.near(h.minima, target, sameBasin)
+	hopeless := gain < arrived && value-100*gain > h.value+h.slack
+	return repeats || hopeless
 }
 
 // near reports whether u is within the given share of each range of one of the
@@ -196,18 +209,20 @@ func (h *search) near(points, u []float64, share float64) bool {
 	return false
 }
 
+// boundMargin is how near a bound an estimate must be to count as on it.
+const boundMargin = 1e-6
+
 // onBound lists the parameters that the best point has on a bound, and the
 // polynomials that have a partial autocorrelation at its limit.
 func (h *search) onBound(bounds []spectral.Range) (params []int, polynomials []spectral.Polynomial) {
-	const margin = 1e-6
 	for a, r := range bounds {
-		if r.Lower < r.Upper && min(h.best[a]-r.Lower, r.Upper-h.best[a]) < margin*min(1, r.Upper-r.Lower) {
+		if r.Lower < r.Upper && min(h.best[a]-r.Lower, r.Upper-h.best[a]) < boundMargin*min(1, r.Upper-r.Lower) {
 			params = append(params, a)
 		}
 	}
 	for _, p := range h.polynomials {
 		for a := p.First; a < p.First+p.Order; a++ {
-			if h.newton.Lower[a] < h.newton.Upper[a] && math.Abs(h.bestU[a]) > p.Limit-margin {
+			if h.newton.Lower[a] < h.newton.Upper[a] && math.Abs(h.bestU[a]) > p.Limit-boundMargin {
 				polynomials = append(polynomials, p)
 				break
 			}

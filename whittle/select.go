@@ -3,13 +3,12 @@ package whittle
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -53,35 +52,6 @@ type SelectOptions struct {
 	Progress func(done, total int)
 }
 
-// Candidate is one model of a [Selection].
-type Candidate struct {
-	Model spectral.Model
-
-	// Fit is nil if the model could not be fitted, and Err then says why.
-	Fit *Result
-	Err error
-
-	// LogLik, AIC and BIC are those of the fit, on the ordinates that every fit
-	// uses. Value is that of the criterion. A failure has the worst, infinite, values.
-	LogLik, AIC, BIC, Value float64
-}
-
-// Selection is a comparison of models. Treat it as read-only.
-type Selection struct {
-	// Candidates are in the order given.
-	Candidates []Candidate
-
-	// Best is the fit with the lowest value of the criterion: the first, in a tie.
-	Best *Result
-
-	// Criterion names the criterion, and Penalty is its charge for each parameter.
-	Criterion string
-	Penalty   float64
-
-	// Warnings concerns the comparison. Each fit has its own.
-	Warnings []string
-}
-
 // Select fits each model and finds the best by an information criterion. The
 // models may be of any families, and [spectral.UpTo] lists the orders of one:
 //
@@ -107,17 +77,18 @@ func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.
 		return nil, fault.Errorf(ErrOption, "whittle: the penalty is %v and must be positive and finite", opts.Penalty)
 	}
 	s := &Selection{Candidates: make([]Candidate, len(models))}
-	earlier := make(map[string]*Result)
+	earlier := make(fitsByModel)
 	for i, model := range models {
 		fit, err := fitAfter(ctx, pg, model, cmp.Or(opts.Fit, new(Options)), earlier)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if err == nil {
-			earlier[model.String()] = fit
+			s.Candidates[i] = Candidate{Model: model, Fit: fit}
+			earlier.add(fit)
+		} else {
+			s.Candidates[i] = failedCandidate(model, err)
 		}
-		inf := math.Inf(1)
-		s.Candidates[i] = Candidate{Model: model, Fit: fit, Err: err, LogLik: -inf, AIC: inf, BIC: inf, Value: inf}
 		if opts.Progress != nil {
 			opts.Progress(i+1, len(models))
 		}
@@ -130,6 +101,21 @@ func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.
 	return s, nil
 }
 
+// fitsByModel holds fits under the names of their models, which need not be distinct.
+type fitsByModel map[string][]*Result
+
+func (f fitsByModel) add(fit *Result) { f[fit.Model.String()] = append(f[fit.Model.String()], fit) }
+
+// of returns the fit of a model, or nil.
+func (f fitsByModel) of(model spectral.Model) *Result {
+	for _, fit := range f[model.String()] {
+		if spectral.Equal(fit.Model, model) {
+			return fit
+		}
+	}
+	return nil
+}
+
 // lowerOf returns the models that are nested in this one by a single order.
 func lowerOf(model spectral.Model) []spectral.Model {
 	if nested, ok := model.(spectral.Nested); ok {
@@ -139,13 +125,13 @@ func lowerOf(model spectral.Model) []spectral.Model {
 }
 
 // fitAfter is [FitContext] with the earlier fits of lower order as further starts.
-func fitAfter(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, earlier map[string]*Result) (*Result, error) {
+func fitAfter(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, earlier fitsByModel) (*Result, error) {
 	p, err := newProblem(pg, model, opts)
 	if err != nil {
 		return nil, err
 	}
 	for _, lower := range lowerOf(model) {
-		fit := earlier[lower.String()]
+		fit := earlier.of(lower)
 		if fit == nil {
 			continue
 		}
@@ -199,7 +185,7 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 		}
 	}
 	if uneven {
-		s.Warnings = append(s.Warnings, "some models leave out an ordinate on their pole, so the criteria of all leave it out")
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.UnevenOrdinates())
 	}
 }
 
@@ -218,85 +204,24 @@ func (r *Result) logLikWithout(ordinates []int) float64 {
 	return logLik
 }
 
-func (s *Selection) diagnose(fits map[string]*Result) {
+func (s *Selection) diagnose(fits fitsByModel) {
 	var failed int
-	largest := slices.ContainsFunc(lowerOf(s.Best.Model), func(lower spectral.Model) bool { return fits[lower.String()] != nil })
+	largest := slices.ContainsFunc(lowerOf(s.Best.Model), func(lower spectral.Model) bool { return fits.of(lower) != nil })
 	for _, c := range s.Candidates {
 		if c.Fit == nil {
 			failed++
-		} else if slices.ContainsFunc(lowerOf(c.Model), func(lower spectral.Model) bool { return fits[lower.String()] == s.Best }) {
+		} else if slices.ContainsFunc(lowerOf(c.Model), func(lower spectral.Model) bool { return fits.of(lower) == s.Best }) {
 			largest = false
 		}
 	}
 	if failed > 0 {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("%d of the %d models could not be fitted", failed, len(s.Candidates)))
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.FailedCandidates(failed, len(s.Candidates)))
 	}
 	// A GCM reaches long memory by a unit root. Other models use one to fit a dip by chance.
-	if _, gcm := s.Best.Model.(spectral.GCM); s.Best.Boundary && !gcm {
-		s.Warnings = append(s.Warnings, "the best fit is on a bound, where the criteria flatter it: consider the best of those that are not")
+	if s.Best.Boundary && !s.Best.problem.hasUnitRoots() {
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.BestOnBound())
 	}
 	if largest {
-		s.Warnings = append(s.Warnings, "the best model has the highest order that was fitted, so a higher one may be better")
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.BestHasHighestOrder())
 	}
-}
-
-// flag names the gravest doubt about a fit, if any.
-func (r *Result) flag() string {
-	switch {
-	case !r.Converged:
-		return "not converged"
-	case r.Singular:
-		return "singular"
-	case r.Boundary:
-		return "boundary"
-	case r.Nonstationary:
-		return "|d| >= 0.5"
-	}
-	return ""
-}
-
-// String formats the comparison as a table, with a star at the best model.
-func (s *Selection) String() string {
-	rows := [][]string{{"model", "loglik", "AIC", "BIC"}}
-	var failure string
-	for _, c := range s.Candidates {
-		if c.Fit == nil {
-			rows = append(rows, []string{fmt.Sprint(c.Model), "failed"})
-			failure = cmp.Or(failure, fmt.Sprintf("first failure: %v\n", c.Err))
-			continue
-		}
-		name := c.Model.String()
-		if c.Fit == s.Best {
-			name += " *"
-		}
-		rows = append(rows, []string{name, fmt.Sprintf("%.2f", c.LogLik), fmt.Sprintf("%.2f", c.AIC), fmt.Sprintf("%.2f", c.BIC), c.Fit.flag()})
-	}
-	return fmt.Sprintf("Selection by %s\n%s%s%s", s.Criterion, report.Table(rows), report.Warnings(s.Warnings), failure)
-}
-
-// MarshalJSON implements [json.Marshaler].
-func (c Candidate) MarshalJSON() ([]byte, error) {
-	if c.Fit == nil {
-		return json.Marshal(map[string]string{"model": fmt.Sprint(c.Model), "error": fmt.Sprint(c.Err)})
-	}
-	return json.Marshal(struct {
-		Model     string       `json:"model"`
-		LogLik    report.Float `json:"loglik"`
-		AIC       report.Float `json:"aic"`
-		BIC       report.Float `json:"bic"`
-		Value     report.Float `json:"value"`
-		Converged bool         `json:"converged"`
-		Boundary  bool         `json:"boundary"`
-	}{c.Model.String(), report.Float(c.LogLik), report.Float(c.AIC), report.Float(c.BIC), report.Float(c.Value), c.Fit.Converged, c.Fit.Boundary})
-}
-
-// MarshalJSON implements [json.Marshaler].
-func (s *Selection) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		Criterion  string      `json:"criterion"`
-		Penalty    float64     `json:"penalty"`
-		Best       *Result     `json:"best"`
-		Candidates []Candidate `json:"candidates"`
-		Warnings   []string    `json:"warnings"`
-	}{s.Criterion, s.Penalty, s.Best, s.Candidates, report.List(s.Warnings)})
 }

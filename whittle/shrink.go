@@ -13,6 +13,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -66,7 +67,7 @@ func choose(rhos []float64, estimate func(rho float64) (l *LogLinear, risk float
 		}
 	}
 	if len(rhos) > 1 && best.Rho == rhos[len(rhos)-1] {
-		best.Warnings = append(best.Warnings, "the lightest penalty is the best, so a higher order may fit better")
+		warning.Add(&best.Warnings, &best.WarningCodes, warning.LightestPenalty())
 	}
 	return best
 }
@@ -121,13 +122,13 @@ func Wahba(pg *periodogram.Periodogram, model spectral.EXP, opts *ShrinkOptions)
 // By default ρ minimises -2ℓ/κ + 2·DF.
 func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOptions) (*LogLinear, error) {
 	var order int
-	switch model := model.(type) {
+	switch builtin := spectral.Builtin(model).(type) {
 	case spectral.EXP:
-		order = model.K
+		order = builtin.K
 	case spectral.FEXP:
-		order = model.K
+		order = builtin.K
 	default:
-		return nil, fault.Errorf(ErrModel, "whittle: %v has no cepstral coefficients to penalise: use EXP or FEXP", model)
+		return nil, fault.Errorf(ErrModel, "whittle: %v has no cepstral coefficients to penalise: use EXP or FEXP", nameOf(model))
 	}
 	l, err := newLinear(pg, model)
 	if err != nil {
@@ -152,7 +153,7 @@ func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.
 		f.Value(theta)
 		r := l.result("Penalised Whittle fit", append([]float64{l.level() + f.logScale()}, theta...), f.degrees(information))
 		if status != newton.Converged {
-			r.Warnings = append(r.Warnings, "the search did not converge: use a heavier penalty or a lower order")
+			warning.Add(&r.Warnings, &r.WarningCodes, warning.PenalizedNotConverged())
 		}
 		return r, -2*r.LogLik/pg.Kappa + 2*r.DF
 	})

@@ -27,7 +27,7 @@ type surface struct {
 	share []float64
 
 	// summer is eval, if it is one. z is then made only when a column is needed.
-	summer summer
+	summer momentSummer
 	mean   []float64 // mean z, likewise
 
 	theta, logG, z []float64
@@ -39,9 +39,9 @@ type surface struct {
 	work, first, second []float64
 }
 
-// summer is an evaluator whose gradient z does not depend on θ, and which has a
+// momentSummer is an evaluator whose gradient z does not depend on θ, and which has a
 // faster way than [vec.Moments] to sum its products.
-type summer interface {
+type momentSummer interface {
 	Moments(first, second, w []float64) float64
 }
 
@@ -52,7 +52,7 @@ func newSurface(eval spectral.Evaluator, y []float64, k int, known bool) *surfac
 		theta: vec.Make(k), logG: vec.Make(m), ratio: vec.Make(m),
 		work: vec.Make(m), first: vec.Make(k), second: vec.Make(k * k),
 	}
-	if s.summer, _ = eval.(summer); s.summer == nil {
+	if s.summer, _ = eval.(momentSummer); s.summer == nil {
 		s.z = vec.Make(k * m)
 	}
 	return s

@@ -46,16 +46,12 @@ func TraitsOf(pg *periodogram.Periodogram) (t Traits) {
 	return t
 }
 
-// Traits returns those of the fit's periodogram and its likelihood.
+// Traits returns those of the fit's periodogram and its likelihood. A fit without data has none.
 func (r *Result) Traits() Traits {
-	if r == nil {
+	if r.check() != nil {
 		return 0
 	}
-	t := TraitsOf(r.Periodogram)
-	if r.Debiased {
-		t |= Leaky
-	}
-	return t
+	return TraitsOf(r.problem.pg) | r.problem.likelihood.traits()
 }
 
 // String lists the traits, as in "tapered, partial". It is "plain" if there are none.

@@ -163,7 +163,7 @@ func List[T any](s []T) []T {
 // nothing. The error is [fault.ErrOption].
 func Decode[R, S any](data []byte, dst *R, what string, required []string, restore func(S) (problem string)) error {
 	malformed := func(problem string) error {
-		return fault.Errorf(fault.ErrOption, "the JSON is not that of a %s: %s", what, problem)
+		return fault.Errorf(fault.ErrOption, "the JSON holds no %s: %s", what, problem)
 	}
 	var members map[string]json.RawMessage
 	if err := json.Unmarshal(data, &members); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
 
@@ -26,7 +27,7 @@ import (
 // The standard error and the errors are those of [LocalWhittle]. A taper is
 // [ErrOption], since differencing does its work.
 func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
-	e, err := newExact(pg, opts, pg != nil && pg.Trend == periodogram.KeepMean)
+	e, err := newExactLocal(pg, opts, pg != nil && pg.Trend == periodogram.KeepMean)
 	if err != nil {
 		return nil, err
 	}
@@ -55,32 +56,41 @@ func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memor
 // [ExactLocalWhittle]. The two agree unless that has several minima, and this
 // takes about a third of the time.
 func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
-	e, err := newExact(pg, opts, false)
+	e, err := newExactLocal(pg, opts, false)
 	if err != nil {
 		return nil, err
 	}
 	return e.result("two-step-local-whittle", descend(e.slope, e.tapered())), nil
 }
 
-// exact is the objective of exact local Whittle.
-type exact struct {
+// exactLocal is the objective of exact local Whittle.
+type exactLocal struct {
 	lowBand
 	x, work   []float64
+	indices   []int // of the band's frequencies in the transform
 	knownMean bool
 	causal    *fft.Causal // of x
 	plan      *fft.Real
 	dft       []complex128
 }
 
-func newExact(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) (*exact, error) {
+func newExactLocal(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) (*exactLocal, error) {
 	b, err := newLowBand(pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	if pg.Kappa != 1 {
-		return nil, fault.Errorf(ErrOption, "whittle: exact local Whittle differences the series in place of a taper: leave the taper out")
+	if err := TraitsOf(pg).Check("exact local Whittle", Partial); err != nil {
+		return nil, err
 	}
-	e := &exact{lowBand: b, x: detrended(pg), work: make([]float64, pg.Len()), knownMean: knownMean, plan: fft.NewReal(pg.Len())}
+	if !pg.Whole() {
+		if _, err := pg.Plan(nil); err != nil { // which checks that the band lies on the grid
+			return nil, err
+		}
+	}
+	e := &exactLocal{lowBand: b, x: detrended(pg), work: make([]float64, pg.Len()), knownMean: knownMean, plan: fft.NewReal(pg.Len())}
+	for _, w := range pg.Freq[:len(b.centred)] {
+		e.indices = append(e.indices, int(math.Round(w*float64(pg.Len())/(2*math.Pi))))
+	}
 	size := floats.Norm(e.x, math.Inf(1))
 	if !fault.Finite(size) {
 		return nil, fault.Errorf(ErrNonFinite, "whittle: the series overflows once its trend is removed: rescale it")
@@ -95,7 +105,7 @@ func newExact(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) 
 	return e, nil
 }
 
-func (e *exact) objective(d float64) float64 {
+func (e *exactLocal) objective(d float64) float64 {
 	var level float64
 	if !e.knownMean && d > 0.5 {
 		level = e.x[0] * (1 - math.Cos(4*math.Pi*min(d, 0.75))) / 2
@@ -109,21 +119,22 @@ func (e *exact) objective(d float64) float64 {
 	floats.AddScaled(y, -level, floats.CumSum(e.work, e.work))
 	e.dft = e.plan.Coefficients(e.dft, y)
 	var power float64
-	for _, c := range e.dft[1 : len(e.centred)+1] {
+	for _, j := range e.indices {
+		c := e.dft[j]
 		power += real(c)*real(c) + imag(c)*imag(c)
 	}
 	return math.Log(power) - 2*d*e.meanLog
 }
 
-func (e *exact) slope(d float64) float64 {
-	const h = 0x1p-16
-	return (e.objective(d+h) - e.objective(d-h)) / (2 * h)
+func (e *exactLocal) slope(d float64) float64 {
+	const step = 0x1p-16 // near the third root of the rounding error
+	return finitediff.Scalar(e.objective, d, step)
 }
 
 // tapered returns the estimate of Hurvich and Chen: local Whittle on the first
 // differences under the taper 1 - exp(2πi(t + 1/2)/n), which joins each two
 // neighbouring coefficients into one at the frequency between them.
-func (e *exact) tapered() float64 {
+func (e *exactLocal) tapered() float64 {
 	n := len(e.x) - 1
 	dft := fft.NewReal(n).Coefficients(nil, floats.SubTo(e.work[:n], e.x[1:], e.x[:n]))
 	m := min(len(e.centred), len(dft)-2)

@@ -1,0 +1,70 @@
+package whittle
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// likelihood holds all that sets one likelihood apart from another. The search, the
+// results and the tests ask it, and do not know which one they have. [Likelihood] is
+// its exported face. Its methods may be called from several goroutines at once.
+type likelihood interface {
+	// traits returns what it adds to those of the periodogram.
+	traits() Traits
+
+	// narrow restricts the problem's space to where the likelihood is defined.
+	narrow(p *problem) error
+
+	// pilot may replace the starts of the problem, which was made from opts, by better ones.
+	pilot(ctx context.Context, p *problem, opts Options)
+
+	// bind returns the logarithm of the mean of each ordinate, over σ²/2π, as a
+	// function of all the parameters.
+	bind(p *problem) spectral.Evaluator
+
+	// covarianceKind returns the covariance that it gives when asked for one.
+	covarianceKind(asked Covariance) Covariance
+
+	// covariance returns that of the free parameters. s is a surface in those, at the
+	// estimate, and kind comes from covarianceKind.
+	covariance(ctx context.Context, p *problem, s *surface, kind Covariance) (*mat.SymDense, error)
+}
+
+// interruptible is an evaluator that is so slow that it must heed a context. Once that is
+// done, its shape is undefined.
+type interruptible interface {
+	// heed sets the context, and returns the one before.
+	heed(ctx context.Context) context.Context
+}
+
+// plain is the likelihood of Whittle (1953), in which the mean of an ordinate is the
+// spectral density.
+type plain struct{}
+
+func (plain) traits() Traits                             { return 0 }
+func (plain) narrow(*problem) error                      { return nil }
+func (plain) pilot(context.Context, *problem, Options)   {}
+func (plain) bind(p *problem) spectral.Evaluator         { return p.model.Bind(p.freq) }
+func (plain) covarianceKind(asked Covariance) Covariance { return asked }
+
+func (plain) covariance(_ context.Context, p *problem, s *surface, kind Covariance) (*mat.SymDense, error) {
+	k := len(s.theta)
+	if kind == Sandwich {
+		return sandwich(p.newScore(s), slices.Clone(s.theta), len(p.y), p.pg.Kappa)
+	}
+	information := make([]float64, k*k)
+	if kind == Expected {
+		s.expected(information)
+	} else {
+		s.Derivatives(make([]float64, k), information)
+	}
+	cov, lost := p.invertInformation(information)
+	if slices.Contains(lost, true) {
+		return nil, errSingular
+	}
+	return cov, nil
+}
