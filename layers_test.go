@@ -4,6 +4,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,49 +13,147 @@ import (
 	"github.com/fdinfer/fdinfer/internal/testkit"
 )
 
-// layers lists the folders from the top down. The first that matches is a file's layer.
-var layers = []string{"cmd/", "examples/", "bench/", "internal/app/", "testing/", "empirical/", "orthogonal/", "saddlepoint/", "whittle/", "spectral/", "periodogram/", "series/", "internal/"}
+const module = "github.com/fdinfer/fdinfer"
 
-func layerOf(path string) int {
-	return slices.IndexFunc(layers, func(folder string) bool { return strings.HasPrefix(path+"/", folder) })
+// layer is a folder, with those inside it that are not layers themselves.
+type layer struct {
+	folder string
+
+	// libraries says that it may use others than those of numericalLibraries.
+	libraries bool
+
+	// publicOnly says that it must build when it is copied out of the module.
+	publicOnly bool
 }
 
-// mayImport reports whether the file at path may import a package.
-func mayImport(path, imported string) bool {
-	if own, ok := strings.CutPrefix(imported, "github.com/fdinfer/fdinfer/"); ok {
-		return layerOf(own) >= layerOf(path)
+// layers lists the rows of the design from the top down. A folder may import its own row
+// and those below. The root is ".".
+var layers = [][]layer{
+	{{folder: "cmd/fdinfer", libraries: true}},
+	{{folder: "bench"}, {folder: "examples/calibration"}, {folder: "compat"}},
+	{{folder: "examples", publicOnly: true}, {folder: "examples/beam", publicOnly: true, libraries: true}},
+	{{folder: "job", libraries: true}},
+	{{folder: "figure", libraries: true}},
+	{{folder: "."}},
+	{{folder: "testing"}},
+	{{folder: "empirical"}, {folder: "orthogonal"}, {folder: "saddlepoint"}},
+	{{folder: "whittle"}},
+	{{folder: "spectral"}},
+	{{folder: "periodogram"}},
+	{{folder: "series"}, {folder: "series/table", libraries: true}},
+	{{folder: "internal"}},
+}
+
+// numericalLibraries are open to every layer.
+var numericalLibraries = []string{"gonum.org/v1/gonum", "github.com/mjibson/go-dsp/window", "golang.org/x/sys/cpu"}
+
+// exempt lists the test helpers and the generator, which are part of no program.
+var exempt = []string{"internal/testkit", "internal/vec/gen"}
+
+func within(folder string, parents ...string) bool {
+	return slices.ContainsFunc(parents, func(parent string) bool { return strings.HasPrefix(folder+"/", parent+"/") })
+}
+
+// layerOf returns the innermost layer that holds a folder, and its row, which is -1 for none.
+func layerOf(folder string) (found layer, row int) {
+	row = -1
+	for i, peers := range layers {
+		for _, l := range peers {
+			if within(folder, l.folder) && len(l.folder) > len(found.folder) {
+				found, row = l, i
+			}
+		}
 	}
+	return found, row
+}
+
+// objection says why the package in a folder may not import another, or is empty.
+func objection(folder, imported string) string {
+	from, fromRow := layerOf(folder)
 	host, _, _ := strings.Cut(imported, "/")
-	standard, program := !strings.Contains(host, "."), layerOf(path) <= layerOf("internal/app")
-	return imported != "C" && (standard || program || strings.HasPrefix(imported, "gonum.org/v1/gonum/") || imported == "golang.org/x/sys/cpu")
+	switch {
+	case fromRow < 0:
+		return "it is in no layer"
+	case imported == "C":
+		return "the module has no cgo"
+	case !strings.Contains(host, "."): // the standard library
+		return ""
+	case !within(imported, module):
+		if from.libraries || within(imported, numericalLibraries...) {
+			return ""
+		}
+		return "it may use only the numerical libraries"
+	}
+	target := path.Clean("." + strings.TrimPrefix(imported, module))
+	to, toRow := layerOf(target)
+	_, jobRow := layerOf("job")
+	switch {
+	case toRow < fromRow:
+		return "imports go down the layers"
+	case within(target, exempt...):
+		return "that is for tests"
+	case from.publicOnly && slices.Contains(strings.Split(target, "/"), "internal"):
+		return "an example imports only public packages"
+	case to.libraries && !from.libraries && fromRow > jobRow:
+		return "a program that fits and tests would link its libraries"
+	}
+	return ""
 }
 
 func TestImportsGoDownTheLayers(t *testing.T) {
 	checked := 0
-	testkit.Must(t, filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
-		path = filepath.ToSlash(path)
+	testkit.Must(t, filepath.WalkDir(".", func(name string, entry fs.DirEntry, err error) error {
+		name = filepath.ToSlash(name)
 		switch {
 		case err != nil:
 			return err
-		case path == "internal/testkit" || path == "internal/vec/gen": // neither is part of a build
+		case entry.IsDir() && (within(name, exempt...) || entry.Name() == "testdata"):
 			return fs.SkipDir
-		case entry.IsDir() || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || path == "doc.go":
+		case entry.IsDir() || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
 			return nil
-		case layerOf(path) < 0:
-			t.Errorf("%s is in no layer", path)
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)
+		if _, row := layerOf(path.Dir(name)); row < 0 {
+			t.Errorf("%s is in no layer", name)
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
 		if err != nil {
 			return err
 		}
 		for _, spec := range file.Imports {
-			if checked++; !mayImport(path, strings.Trim(spec.Path.Value, `"`)) {
-				t.Errorf("%s may not import %s", path, spec.Path.Value)
+			checked++
+			if why := objection(path.Dir(name), strings.Trim(spec.Path.Value, `"`)); why != "" {
+				t.Errorf("%s may not import %s: %s", name, spec.Path.Value, why)
 			}
 		}
 		return nil
 	}))
-	if checked == 0 || mayImport("spectral/model.go", "github.com/fdinfer/fdinfer/whittle") || mayImport("whittle/fit.go", "gonum.org/v1/plot") {
-		t.Error("the check would pass anything")
+	if checked == 0 {
+		t.Error("no import was checked")
+	}
+}
+
+func TestLayersRefuseWhatTheDesignForbids(t *testing.T) {
+	for _, c := range [][2]string{
+		{"spectral", module + "/whittle"},
+		{"testing", module},
+		{".", module + "/figure"},
+		{"figure", module + "/job"},
+		{".", module + "/series/table"},
+		{"series", module + "/series/table"},
+		{"whittle", module + "/series/table"},
+		{"internal/report", module + "/series"},
+		{"whittle", module + "/internal/testkit"},
+		{"examples/pdo", module + "/internal/report"},
+		{"examples/beam", module + "/internal/record"},
+		{"whittle", "gonum.org/v1/plot"},
+		{".", "github.com/spf13/pflag"},
+		{"series", "golang.org/x/text/width"},
+		{"periodogram", "github.com/mjibson/go-dsp/fft"},
+		{"job", "C"},
+		{"elsewhere", "fmt"},
+	} {
+		if objection(c[0], c[1]) == "" {
+			t.Errorf("%s is allowed to import %s", c[0], c[1])
+		}
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/fdinfer/fdinfer/empirical"
-	"github.com/fdinfer/fdinfer/internal/app/input"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series/table"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -74,7 +74,7 @@ func (b bench) comparisons(scratch string) (rows []comparison, err error) {
 	}
 	series := map[string][]float64{}
 	for _, name := range []string{"pdo_annual.csv", "nile_min.csv", "ethernet_traffic.csv"} {
-		s, err := input.ReadFile(path(name))
+		s, err := table.ReadFile(path(name), nil)
 		if err != nil {
 			return nil, err
 		}

@@ -13,7 +13,7 @@ import (
 	"context"
 	"os"
 
-	"github.com/fdinfer/fdinfer/internal/app/cli"
+	"github.com/fdinfer/fdinfer/cmd/fdinfer/internal/cli"
 )
 
 func main() {

@@ -4,12 +4,14 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/fdinfer/fdinfer/internal/app"
+	"github.com/fdinfer/fdinfer/job"
 )
 
 func init() {
@@ -28,11 +30,20 @@ type analyseFn struct {
 	Verb string
 	Args []string
 
-	job app.Job
+	job *job.Job
 }
 
 func (fn *analyseFn) Setup() (err error) {
-	fn.job, err = app.ParseJob(fn.Verb, fn.Args)
+	var names []string
+	for _, verb := range job.Verbs() {
+		if verb.Inputs == 1 {
+			names = append(names, verb.Name)
+		}
+	}
+	if !slices.Contains(names, fn.Verb) {
+		return fmt.Errorf("%q is not a verb for one series: use %s", fn.Verb, strings.Join(names, ", "))
+	}
+	fn.job, err = job.New(fn.Verb, fn.Args...)
 	return err
 }
 
@@ -66,7 +77,7 @@ func (fn *analyseFn) ProcessElement(ctx context.Context, line string, results, f
 }
 
 func (fn *analyseFn) analyse(ctx context.Context, line string) (name string, result []byte, err error) {
-	request, err := app.ParseRequest([]byte(line))
+	request, err := job.ParseRequest([]byte(line))
 	if err != nil {
 		return "", nil, err
 	}
@@ -78,8 +89,8 @@ func (fn *analyseFn) analyse(ctx context.Context, line string) (name string, res
 		return request.Name, nil, err
 	}
 	// A runner may give a machine only one bundle at a time, so each series may use all its cores.
-	outcome := app.Do(ctx, fn.job, series, app.Env{})
-	if err = outcome.Failure(); err == nil {
+	outcome, err := fn.job.Run(ctx, series, nil)
+	if err == nil {
 		result, err = outcome.MarshalJSON()
 	}
 	return request.Name, result, err

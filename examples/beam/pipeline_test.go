@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"net"
 	"os"
@@ -12,13 +11,14 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/fdinfer/fdinfer/internal/app/cli"
 	"github.com/fdinfer/fdinfer/internal/testkit"
 )
 
+var binary testkit.Command
+
 func TestMain(m *testing.M) {
 	beam.Init()
-	m.Run()
+	binary.Provide(m, "../..")
 }
 
 // needIsolation keeps Prism from starting where others could reach it.
@@ -33,11 +33,7 @@ func needIsolation(t *testing.T) {
 
 func fdinfer(t *testing.T, stdin, args string) string {
 	t.Helper()
-	var out, errs bytes.Buffer
-	if cli.Run(t.Context(), strings.Fields(args), strings.NewReader(stdin), &out, &errs) != 0 {
-		t.Fatal(&errs)
-	}
-	return out.String()
+	return binary.Output(t, stdin, strings.Fields(args)...)
 }
 
 func sorted(text string) []string { return slices.Sorted(strings.Lines(text)) }
@@ -112,6 +108,7 @@ func TestMistakesAreFoundBeforeTheRun(t *testing.T) {
 		command, want string
 	}{
 		{f, "", "a verb"},
+		{f, "compare", "not a verb for one series"},
 		{f, "test", "nothing to test"},
 		{files{f.input + "*.gz", f.output, f.failures}, "fit", "no file matches"},
 		{files{f.input, f.output, f.input}, "fit", "different files"},

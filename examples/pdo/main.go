@@ -12,10 +12,10 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -66,23 +66,27 @@ func run(ctx context.Context, path string) (string, error) {
 		return "", err
 	}
 
-	tests, statistics := [][]string{{"method", "statistic", "p-value"}}, map[testing.Method]float64{}
-	for _, m := range []testing.Method{testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald, testing.Saddlepoint, testing.LR, testing.BootstrapLR} {
+	var out strings.Builder
+	fmt.Fprintf(&out, "Annual PDO index, %d to %d, detrended\n\n%v\n", firstYear, lastYear, fit)
+	fmt.Fprintf(&out, "Tests of phi1 = 0, d = 0.446\n%-12s %10s %9s\n", "method", "statistic", "p-value")
+	statistics := map[testing.Method]float64{}
+	for _, m := range []testing.Method{
+		testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald, testing.Saddlepoint, testing.LR, testing.BootstrapLR,
+	} {
 		res, err := m.Test(ctx, fit, testing.Null{"phi1": 0, "d": 0.446}, nil)
 		if err != nil {
 			return "", err
 		}
-		tests, statistics[m] = append(tests, []string{res.Method, report.Number(res.Statistic, 3), report.Number(res.PValue, 4)}), res.Statistic
+		statistics[m] = res.Statistic
+		fmt.Fprintf(&out, "%-12s %10.3f %9.3g\n", res.Method, res.Statistic, res.PValue)
 	}
 	law, err := lawOfFDET(ctx, fit)
 	if err != nil {
 		return "", err
 	}
 
-	comparison := [][]string{{"", "here", "paper"}}
-	compare := func(name string, here, paper float64) {
-		comparison = append(comparison, []string{name, report.Number(here, 3), report.Number(paper, 3)})
-	}
+	fmt.Fprintf(&out, "\n%-24s %7s %6s\n", "", "here", "paper")
+	compare := func(name string, here, paper float64) { fmt.Fprintf(&out, "%-24s %7.3f %6.3f\n", name, here, paper) }
 	compare("phi1", fit.Estimate[0], 0.448)
 	compare("d", fit.Estimate[1], 0.088)
 	compare("FDET", statistics[testing.FDET], 5.718)
@@ -91,8 +95,7 @@ func run(ctx context.Context, path string) (string, error) {
 		compare(fmt.Sprintf("FDES %v quantile", q.p), law.Quantile(q.p), q.fdes)
 		compare(fmt.Sprintf("chi-square %v quantile", q.p), distuv.ChiSquared{K: 2}.Quantile(q.p), q.chi)
 	}
-	return fmt.Sprintf("Annual PDO index, %d to %d, detrended\n\n%v\nTests of phi1 = 0, d = 0.446\n%s\n%s%s",
-		firstYear, lastYear, fit, report.Table(tests), report.Table(comparison), differences), nil
+	return out.String() + differences, nil
 }
 
 // lawOfFDET returns that of the statistic under the FDES density.

@@ -11,8 +11,8 @@ import (
 	"log"
 	"os"
 
-	"github.com/fdinfer/fdinfer/internal/app/input"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series/table"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -28,7 +28,7 @@ func main() {
 }
 
 func run(ctx context.Context, path string) error {
-	series, err := input.ReadFile(path)
+	series, err := table.ReadFile(path, nil)
 	if err != nil {
 		return err
 	}

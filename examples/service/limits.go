@@ -10,7 +10,7 @@ import (
 // limits bounds the memory and the time that clients can take.
 type limits struct {
 	body  int64   // bytes in a request
-	work  float64 // see app.Cost
+	work  float64 // see job.Options
 	draws int
 
 	concurrency int // requests that are worked on at once

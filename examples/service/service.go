@@ -10,7 +10,7 @@ import (
 	"net/http"
 	"os"
 
-	"github.com/fdinfer/fdinfer/internal/app"
+	"github.com/fdinfer/fdinfer/job"
 )
 
 // service is the handler. A request holds a token of admitted from before its body
@@ -98,27 +98,21 @@ func (s *service) tooSlow() answer {
 // analyse answers 400 where the command's status would be that of bad usage, and
 // 422 where it would be that of bad data.
 func (s *service) analyse(ctx context.Context, verb string, body []byte) answer {
-	request, err := app.ParseRequest(body)
+	request, err := job.ParseRequest(body)
 	if err != nil {
 		return refuse(http.StatusBadRequest, "%v", err)
 	}
-	job, err := request.Job(verb)
+	j, err := request.Job(verb)
 	if err != nil {
 		return refuse(http.StatusBadRequest, "%v", err)
 	}
 	request.Name = cmp.Or(request.Name, "values")
-	series, err := request.Series()
+	input, err := request.Series()
 	if err != nil {
 		return refuse(http.StatusUnprocessableEntity, "%v", err)
 	}
-	switch cost := job.(app.Costed).Cost(len(series.Values)); {
-	case cost.Draws > s.draws:
-		return refuse(http.StatusUnprocessableEntity, "%d draws are past the limit of %d: ask for fewer", cost.Draws, s.draws)
-	case cost.Work > s.work:
-		return refuse(http.StatusUnprocessableEntity, "the work, %.2g units, is past the limit of %.2g: ask for fewer draws, methods or parameters, or send a shorter series", cost.Work, s.work)
-	}
-	outcome := app.Do(ctx, job, series, app.Env{})
-	if err := outcome.Failure(); err != nil && ctx.Err() != nil {
+	outcome, err := j.Run(ctx, input, &job.Options{MaxWork: s.work, MaxDraws: s.draws})
+	if err != nil && ctx.Err() != nil {
 		return s.tooSlow()
 	} else if err != nil {
 		return refuse(http.StatusUnprocessableEntity, "%v", err)

@@ -14,9 +14,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fdinfer/fdinfer/internal/app/cli"
 	"github.com/fdinfer/fdinfer/internal/testkit"
 )
+
+var command testkit.Command
+
+func TestMain(m *testing.M) { command.Provide(m, "../..") }
 
 // running is a service on a port of the loopback interface.
 type running struct {
@@ -120,12 +123,9 @@ func good(t *testing.T, seed uint64) (exchanges []exchange) {
 		{`"model":"arfima(1,d,0)","null":"phi1=0,d=0","method":["lr","spbb"]`, "test --model arfima(1,d,0) --null phi1=0,d=0 --method lr,spbb"},
 		{`"param":["d"],"level":0.9,"method":"wald,fdel"`, "interval --param d --level 0.9 --method wald,fdel"},
 	} {
-		var out bytes.Buffer
 		args := append(strings.Fields(c[1]), "-", "--json")
-		if cli.Run(t.Context(), args, strings.NewReader("{"+series+"}"), &out, &out) != 0 {
-			t.Fatal(&out)
-		}
-		exchanges = append(exchanges, exchange{"/" + args[0], "{" + c[0] + "," + series + "}", 200, out.String()})
+		want := command.Output(t, "{"+series+"}", args...)
+		exchanges = append(exchanges, exchange{"/" + args[0], "{" + c[0] + "," + series + "}", 200, want})
 	}
 	return exchanges
 }

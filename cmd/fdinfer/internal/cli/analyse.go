@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/series/table"
+)
+
+// analysis is one run of a verb on a file.
+type analysis struct {
+	streams
+	verb    job.Verb
+	reading table.Options
+	pairing pairing
+	plot    plotting
+	json    bool
+	workers int
+}
+
+func (s streams) analyse(ctx context.Context, verb job.Verb, args []string) error {
+	a, flags, operands := analysis{streams: s, verb: verb}, newFlags(verb.Name), "FILE"
+	if verb.Inputs == 2 {
+		operands = "FILE [FILE2]"
+		a.pairing.flags(flags)
+	}
+	words := verbFlags(flags, verb)
+	flags.BoolVar(&a.json, "json", false, jsonUsage)
+	a.plot.flags(flags)
+	flags.IntVar(&a.workers, "workers", 0, "the `NUMBER` of cores to use (default all)")
+	readingFlags(flags, &a.reading)
+	if err := s.parse(flags, args, operands+" [flags]", verb.Summary); err != nil {
+		return err
+	}
+	j, err := job.New(verb.Name, *words...)
+	err = cmp.Or(err, a.reading.Check())
+	switch {
+	case flags.NArg() == 0:
+		err = errors.New("give a FILE, or - for standard input")
+	case flags.NArg() > verb.Inputs:
+		err = fmt.Errorf("give one %s, and not also %q; quote any flag value that holds a space", operands, flags.Arg(verb.Inputs))
+	case a.workers < 0:
+		err = errors.New("--workers must not be negative")
+	}
+	if err != nil {
+		return usageError{err, verb.Name}
+	}
+	var sources []table.Source
+	if verb.Inputs == 2 {
+		j, sources, err = a.pairing.pair(j, flags.Args(), a.in, a.reading)
+	} else {
+		sources, err = open(flags.Arg(0), func() (io.Reader, error) { return a.in, nil })(a.reading)
+	}
+	if err != nil {
+		return err
+	}
+	return a.run(ctx, j, sources)
+}
+
+// rendered is a result that is ready to be written.
+type rendered struct {
+	series  string
+	text    []byte
+	figure  []byte
+	failure error
+}
+
+func (a analysis) render(res *job.Result) rendered {
+	r := rendered{series: res.Series.Name, failure: res.Failure()}
+	switch {
+	case res.Err != nil && !choosesMany(a.reading):
+		// The message on standard error says it all.
+	case a.json:
+		text, err := res.MarshalJSON()
+		if err != nil {
+			return a.render(&job.Result{Series: res.Series, Err: err})
+		}
+		r.text = fmt.Appendln(text)
+	default:
+		r.text = []byte(tables(a.verb.Name, res))
+	}
+	return r
+}
+
+// prepare renders a result, and draws its figure if one is wanted.
+func (a analysis) prepare(ctx context.Context, res *job.Result, opts *job.Options) rendered {
+	r := a.render(res)
+	if a.plot.path != "" && r.failure == nil {
+		var err error
+		if r.figure, err = a.plot.draw(ctx, res, opts); err != nil {
+			r.failure = fmt.Errorf("no figure was drawn: %w", err)
+		}
+	}
+	return r
+}
+
+func (a analysis) write(r rendered) error {
+	if _, err := a.out.Write(r.text); err != nil || r.figure == nil {
+		return err
+	}
+	path := a.plot.path
+	if choosesMany(a.reading) {
+		path = a.plot.pathFor(r.series)
+	}
+	return os.WriteFile(path, r.figure, 0o666)
+}
+
+func (a analysis) run(ctx context.Context, j *job.Job, sources []table.Source) error {
+	bar := newProgressBar(a.err)
+	defer bar.clear()
+	var (
+		first           error
+		written, failed int
+	)
+	opts := &job.Options{Workers: a.workers, Progress: bar.callback()}
+	err := job.Batch(ctx, j, sources, opts, a.prepare, func(r rendered) error {
+		if r.failure != nil {
+			first = cmp.Or(first, fmt.Errorf("series %s: %w", r.series, r.failure))
+			failed++
+		}
+		written++
+		if written > 1 && !a.json {
+			r.text = append([]byte{'\n'}, r.text...)
+		}
+		if isTerminal(a.out) {
+			bar.clear()
+		}
+		return a.write(r)
+	})
+	if err == nil && failed > 0 && len(sources) > 1 {
+		return fmt.Errorf("%d of %d series failed, the first being %w", failed, len(sources), first)
+	}
+	return cmp.Or(err, first)
+}

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/figure"
+	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/testing"
+)
+
+// drawer returns the figure of a result that has not failed.
+type drawer func(context.Context, *job.Result, *job.Options) (*figure.Figure, error)
+
+// drawers has an entry for each verb that has a figure.
+var drawers = map[string]drawer{
+	"fit": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+		return figure.Fit(r.Fit)
+	},
+	"test":     drawTest,
+	"interval": drawIntervals,
+	"select": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+		return figure.Selection(r.Selection, r.Profile)
+	},
+	"spectrum": drawSpectrum,
+	"forecast": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+		return figure.Forecast(r.Fit, r.Forecast)
+	},
+}
+
+// drawTest draws the first FDES test that ran, or else the first of any kind.
+func drawTest(ctx context.Context, r *job.Result, opts *job.Options) (*figure.Figure, error) {
+	ran := slices.DeleteFunc(slices.Clone(r.Tests), func(a testAttempt) bool { return a.Err != nil })
+	fdes := slices.IndexFunc(ran, func(a testAttempt) bool { return strings.HasPrefix(a.Method, "fdes-") })
+	drawing := *r.TestOptions
+	drawing.Workers = opts.Workers
+	if opts.Progress != nil {
+		drawing.Progress = func(done, total int) { opts.Progress("figure", done, total) }
+	}
+	return figure.Test(ctx, r.Fit, ran[max(0, fdes)].Result, &drawing)
+}
+
+// drawIntervals leaves an empty row for a method that could not run.
+func drawIntervals(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+	var intervals []*testing.Interval
+	for _, a := range r.Intervals {
+		empty := &testing.Interval{Method: a.Method, Parameter: a.Parameter, Level: r.TestOptions.Level, Empty: true}
+		intervals = append(intervals, cmp.Or(a.Result, empty))
+	}
+	return figure.Intervals(r.Fit, intervals...)
+}
+
+// drawSpectrum gives the figure of a lone Whittle fit the title of that fit.
+func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+	s := r.Spectrum
+	f, err := figure.Spectra(s.Periodogram, s.Model, s.Estimates()...)
+	if err != nil || len(s.Curves) != 1 || s.Curves[0].Result.Fit == nil {
+		return f, err
+	}
+	fitted, err := figure.Fit(s.Curves[0].Result.Fit)
+	if err != nil {
+		return nil, err
+	}
+	f.Title = fitted.Title
+	return f, nil
+}

@@ -1,0 +1,174 @@
+package figure
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate"
+
+	"github.com/fdinfer/fdinfer/figure/internal/chart"
+	"github.com/fdinfer/fdinfer/internal/testkit"
+	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	fdtest "github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// onNile runs a command line on the flow of the Nile.
+func onNile(t *testing.T, line string) *job.Result {
+	t.Helper()
+	words := strings.Fields(line)
+	j, err := job.New(words[0], words[1:]...)
+	testkit.Must(t, err)
+	r, err := j.Run(t.Context(), series.Series{Values: testkit.Series(t, "nile_flow.csv")}, nil)
+	testkit.Must(t, err)
+	return r
+}
+
+// illustrate also draws the result.
+func illustrate(t *testing.T, line string) (r *job.Result, f *Figure) {
+	t.Helper()
+	r = onNile(t, line)
+	var err error
+	switch {
+	case r.Spectrum != nil:
+		f, err = Spectra(r.Spectrum.Periodogram, r.Spectrum.Model, r.Spectrum.Estimates()...)
+	case r.Tests != nil:
+		f, err = Test(t.Context(), r.Fit, r.Tests[0].Result, nil)
+	case r.Intervals != nil:
+		f, err = Intervals(r.Fit, r.Intervals[0].Result, r.Intervals[1].Result, r.Intervals[2].Result)
+	case r.Selection != nil:
+		f, err = Selection(r.Selection, r.Profile)
+	case r.Forecast != nil:
+		f, err = Forecast(r.Fit, r.Forecast)
+	default:
+		f, err = Fit(r.Fit)
+	}
+	testkit.Must(t, err)
+	return r, f
+}
+
+func labelledLayer(t *testing.T, p chart.Panel, label string) chart.Layer {
+	t.Helper()
+	i := slices.IndexFunc(p.Layers, func(l chart.Layer) bool { return strings.Contains(l.Label, label) })
+	if i < 0 {
+		t.Fatalf("no layer is labelled %s", label)
+	}
+	return p.Layers[i]
+}
+
+// At Whittle's estimate the periodogram over the spectrum has mean 1.
+func TestSpectrumFigures(t *testing.T) {
+	for line, label := range map[string]string{"fit --model ar(1)": "fitted", "spectrum --model ar(1)": "whittle"} {
+		_, f := illustrate(t, line)
+		data, curve, band := labelledLayer(t, f.panels[0], "periodogram"), labelledLayer(t, f.panels[0], label), labelledLayer(t, f.panels[0], "95%")
+		testkit.Close(t, line, floats.Sum(floats.DivTo(make([]float64, 49), data.Y, curve.Y))/49, 1, 1e-9)
+		for j, y := range curve.Y {
+			if !(band.Y[j] < y && y < band.Top[j]) {
+				t.Errorf("%s: the band misses the curve at %v", line, curve.X[j])
+			}
+		}
+	}
+}
+
+// The area of the density that is further from the estimate than the null is the p-value.
+func TestDensityFigureAgreesWithTheTest(t *testing.T) {
+	for _, model := range []string{"arfima(0,d,0)", "arfima(1,d,0)", "arfima(1,d,1) --fix phi1=0.1"} {
+		r, f := illustrate(t, "test --null d=0.3 --method fdes-wald --model "+model)
+		test, curve := r.Tests[0].Result, labelledLayer(t, f.panels[0], "FDES")
+		inside := slices.Clone(curve.Y)
+		for i, x := range curve.X {
+			if math.Abs(x-test.Estimate["d"]) > math.Abs(0.3-test.Estimate["d"]) {
+				inside[i] = 0
+			}
+		}
+		testkit.Close(t, model, 1-integrate.Trapezoidal(curve.X, inside), test.PValue, 0.015)
+		testkit.CloseAll(t, "null", labelledLayer(t, f.panels[0], "null").X, []float64{0.3}, 0)
+	}
+}
+
+func TestRegionFigureOutlinesTheFivePercentLevel(t *testing.T) {
+	r, f := illustrate(t, "test --model arfima(1,d,0) --null d=0.3,phi1=0 --method lr")
+	for label, method := range map[string]fdtest.Method{"FDES": fdtest.FDESWald, "chi-square": fdtest.Wald} {
+		outline := labelledLayer(t, f.panels[0], label)
+		test, err := method.Test(t.Context(), r.Fit, fdtest.Null{f.panels[0].X.Label: outline.X[9], f.panels[0].Y.Label: outline.Y[9]}, nil)
+		testkit.Must(t, err)
+		testkit.Close(t, label, test.PValue, 0.05, 0.005)
+	}
+}
+
+func TestRowsOfFiguresMatchTheirNames(t *testing.T) {
+	r, f := illustrate(t, "select --criterion bic")
+	points := labelledLayer(t, f.panels[0], "BIC")
+	if got, want := f.panels[0].Y.Names[int(points.Y[slices.Index(points.X, 0)])], r.Selection.Best.Model.String(); got != want {
+		t.Errorf("the least BIC is on the row of %s, want %s", got, want)
+	}
+	r, f = illustrate(t, "interval --method wald,lr,fdel")
+	in, bar := r.Intervals[0].Result, f.panels[0].Layers[0]
+	if f.panels[0].Y.Names[int(bar.Y[0])] != "wald" || !slices.Equal(bar.X, []float64{in.Lower, in.Upper}) {
+		t.Errorf("Wald's interval is drawn as %+v", bar)
+	}
+}
+
+func TestFanEndsAtTheForecastsIntervals(t *testing.T) {
+	r, f := illustrate(t, "forecast --horizon 5 --level 0.9 --detrend")
+	forecast, widest := r.Forecast, f.panels[0].Layers[3]
+	testkit.CloseAll(t, "times", widest.X, []float64{100, 101, 102, 103, 104, 105}, 1e-9)
+	testkit.CloseAll(t, "lower", widest.Y, append([]float64{740}, forecast.Lower...), 1e-6)
+	testkit.CloseAll(t, "upper", widest.Top[1:], forecast.Upper, 1e-6)
+}
+
+func TestFrequencyIsLogarithmicForAModelWithAPole(t *testing.T) {
+	for line, want := range map[string]bool{
+		"spectrum": true, "fit": true, "fit --model fgn": true, "fit --model fexp(1,period=7)": true,
+		"fit --model ar(1)": false, "fit --model exp(2)": false, "spectrum --model gcm(-1,2)": false,
+	} {
+		if _, f := illustrate(t, line); f.panels[0].X.Log != want {
+			t.Errorf("%s: the scale is logarithmic: %v, want %v", line, !want, want)
+		}
+	}
+}
+
+func TestSaveChoosesTheFormatByName(t *testing.T) {
+	_, f := illustrate(t, "fit")
+	for name, mark := range map[string]string{"a.png": "\x89PNG", "b.SVG": "<svg", "c.pdf": "%PDF"} {
+		path := filepath.Join(t.TempDir(), name)
+		testkit.Must(t, f.Save(path))
+		if data, err := os.ReadFile(path); err != nil || !strings.Contains(string(data), mark) {
+			t.Errorf("%s lacks %q: %v", name, mark, err)
+		}
+	}
+	testkit.Is(t, "an unknown ending", f.Save(filepath.Join(t.TempDir(), "d.gif")), ErrOption)
+}
+
+func TestIncompleteResultsAreRefused(t *testing.T) {
+	r := onNile(t, "test --null d=0 --method lr")
+	fit, test, decoded := r.Fit, r.Tests[0].Result, testkit.RoundTrip(t, r.Fit)
+	errorOf := func(_ *Figure, err error) error { return err }
+	for what, err := range map[string]error{
+		"a nil fit":            errorOf(Fit(nil)),
+		"a decoded fit":        errorOf(Fit(decoded)),
+		"its test":             errorOf(Test(t.Context(), decoded, test, nil)),
+		"a nil test":           errorOf(Test(t.Context(), fit, nil, nil)),
+		"a nil periodogram":    errorOf(Spectra(nil, nil)),
+		"a nil estimate":       errorOf(Spectra(fit.Periodogram, nil, nil)),
+		"a ragged estimate":    errorOf(Spectra(fit.Periodogram, nil, &periodogram.Spectrum{Freq: []float64{1}})),
+		"an empty selection":   errorOf(Selection(new(whittle.Selection), nil)),
+		"no intervals":         errorOf(Intervals(fit)),
+		"two levels":           errorOf(Intervals(fit, &fdtest.Interval{Level: 0.9}, &fdtest.Interval{Level: 0.95})),
+		"an empty forecast":    errorOf(Forecast(fit, new(spectral.Forecast))),
+		"saving a zero figure": new(Figure).Save(filepath.Join(t.TempDir(), "a.png")),
+	} {
+		testkit.Is(t, what, err, ErrOption)
+	}
+	other := &fdtest.Result{Null: fdtest.Null{"H": 0.5}}
+	testkit.Is(t, "another fit's test", errorOf(Test(t.Context(), fit, other, nil)), ErrParameter)
+	testkit.Is(t, "another fit's interval", errorOf(Intervals(fit, &fdtest.Interval{Parameter: "H"})), ErrParameter)
+}

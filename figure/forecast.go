@@ -1,0 +1,52 @@
+package figure
+
+import (
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fdinfer/fdinfer/figure/internal/chart"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Forecast shows the end of the fit's series, and then a fan of intervals about its forecast.
+// The widest is at the forecast's level.
+func Forecast(fit *whittle.Result, forecast *spectral.Forecast) (*Figure, error) {
+	if err := needData(fit); err != nil {
+		return nil, err
+	}
+	complete := forecast != nil && len(forecast.Estimate) > 0 && len(forecast.Estimate) == len(forecast.StdErr)
+	if !complete || !(0 < forecast.Level && forecast.Level < 1) {
+		return nil, fault.Errorf(ErrOption, "figure: the forecast is nil or incomplete: make it with the fit's Forecast")
+	}
+	horizon := len(forecast.Estimate)
+	series := fit.Periodogram.Series
+	n, shown := len(series), min(len(series), max(100, 4*horizon))
+	times := make([]float64, shown+horizon)
+	floats.Span(times, float64(n-shown+1), float64(n+horizon))
+	// The fan opens from the last value.
+	ahead := func(z float64) []float64 {
+		return slices.Concat(series[n-1:], floats.AddScaledTo(make([]float64, horizon), forecast.Estimate, z, forecast.StdErr))
+	}
+	panel := chart.Panel{X: chart.Axis{Label: "observation"}, Y: chart.Axis{Label: "value"}}
+	panel.Add(chart.Layer{Label: "series", Ink: chart.Grey, X: times[:shown], Y: series[n-shown:]})
+	levels := slices.DeleteFunc([]float64{0.5, 0.8}, func(level float64) bool { return level >= forecast.Level })
+	levels = append(levels, forecast.Level)
+	var names []string
+	for _, level := range levels {
+		names = append(names, percent(level))
+	}
+	for _, level := range levels {
+		z := distuv.UnitNormal.Quantile((1 - level) / 2)
+		panel.Add(chart.Layer{
+			Label: "prediction intervals: " + strings.Join(names, ", "), Mark: chart.Band, Ink: chart.Blue,
+			X: times[shown-1:], Y: ahead(z), Top: ahead(-z),
+		})
+	}
+	panel.Add(chart.Layer{Label: "forecast", Ink: chart.Blue, X: times[shown-1:], Y: ahead(0)})
+	return &Figure{Title: "forecast from " + describe(fit), panels: []chart.Panel{panel}}, nil
+}

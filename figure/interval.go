@@ -1,0 +1,62 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/figure/internal/chart"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Intervals sets confidence intervals for the fit's parameters one above another, in a panel
+// for each parameter. They must have one level. An empty interval has an empty row.
+func Intervals(fit *whittle.Result, intervals ...*testing.Interval) (*Figure, error) {
+	if fit == nil || len(intervals) == 0 || slices.Contains(intervals, nil) {
+		return nil, fault.Errorf(ErrOption, "figure: the fit or an interval is nil or absent: give a fit and its intervals")
+	}
+	level := intervals[0].Level
+	var names []string
+	byName := map[string][]*testing.Interval{}
+	for _, in := range intervals {
+		if in.Level != level {
+			return nil, fault.Errorf(ErrOption, "figure: the intervals have the levels %v and %v: draw each level apart", level, in.Level)
+		}
+		if byName[in.Parameter] == nil {
+			names = append(names, in.Parameter)
+		}
+		byName[in.Parameter] = append(byName[in.Parameter], in)
+	}
+	f := &Figure{Title: fmt.Sprintf("%s intervals in %v", percent(level), fit.Model)}
+	for _, name := range names {
+		a := slices.Index(fit.Names, name)
+		if a < 0 {
+			return nil, fault.Errorf(ErrParameter, "figure: the fit has no parameter %q: give the fit of these intervals", name)
+		}
+		f.panels = append(f.panels, intervalPanel(name, fit.Estimate[a], byName[name]))
+	}
+	return f, nil
+}
+
+func intervalPanel(name string, estimate float64, intervals []*testing.Interval) chart.Panel {
+	panel := chart.Panel{X: chart.Axis{Label: name}}
+	for i, in := range intervals {
+		panel.Y.Names = slices.Insert(panel.Y.Names, 0, in.Method)
+		if in.Empty {
+			continue
+		}
+		row := rowOf(i, len(intervals))
+		end := func(x float64, open bool) chart.Layer {
+			layer := chart.Layer{Label: "end", Mark: chart.Points, Ink: chart.Blue, X: []float64{x}, Y: []float64{row}}
+			if open {
+				layer.Label, layer.Mark = "open end", chart.Crosses
+			}
+			return layer
+		}
+		bar := chart.Layer{Ink: chart.Blue, X: []float64{in.Lower, in.Upper}, Y: []float64{row, row}}
+		panel.Add(bar, end(in.Lower, in.LowerOpen), end(in.Upper, in.UpperOpen))
+	}
+	panel.Add(chart.Layer{Label: "estimate", Mark: chart.Rule, X: []float64{estimate}})
+	return panel
+}

@@ -1,0 +1,88 @@
+package figure
+
+import (
+	"math"
+
+	"github.com/fdinfer/fdinfer/figure/internal/chart"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Fit shows the periodogram, the fitted spectrum and its 95% pointwise band.
+func Fit(fit *whittle.Result) (*Figure, error) {
+	if err := needData(fit); err != nil {
+		return nil, err
+	}
+	band, err := fit.LogSpectrum(nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	panel, err := periodogramPanel(fit.Periodogram, fit.Model)
+	if err != nil {
+		return nil, err
+	}
+	density := func(logs []float64) []float64 {
+		for i, v := range logs {
+			logs[i] = math.Exp(v)
+		}
+		return logs
+	}
+	panel.Add(
+		chart.Layer{
+			Label: percent(band.Level) + " pointwise band", Mark: chart.Band, Ink: chart.Blue,
+			X: band.At, Y: density(band.Lower), Top: density(band.Upper),
+		},
+		chart.Layer{Label: "fitted spectrum", Ink: chart.Blue, X: band.At, Y: density(band.Estimate)},
+	)
+	return &Figure{Title: describe(fit), panels: []chart.Panel{panel}}, nil
+}
+
+// Spectra shows a periodogram and any estimates of its spectrum, each labelled by its Method,
+// and with a band if it has limits. A NaN leaves a gap in a curve.
+//
+// The model may be nil, and chooses only the scale of frequency. That is logarithmic, on
+// which long memory is a straight line, unless a model is given that has no pole.
+func Spectra(pg *periodogram.Periodogram, model spectral.Model, estimates ...*periodogram.Spectrum) (*Figure, error) {
+	panel, err := periodogramPanel(pg, model)
+	if err != nil {
+		return nil, err
+	}
+	for i, s := range estimates {
+		if s == nil || !report.SameLen(s.Freq, s.Density) || s.Lower != nil && !report.SameLen(s.Freq, s.Lower, s.Upper) {
+			return nil, fault.Errorf(ErrOption, "figure: estimate %d is nil or incomplete: give it a value at each frequency", i+1)
+		}
+		ink := chart.Blue + chart.Ink(i)
+		panel.Add(chart.Layer{Label: s.Method, Ink: ink, X: s.Freq, Y: s.Density})
+		if s.Lower != nil {
+			label := s.Method + ", " + percent(s.Level) + " pointwise band"
+			panel.Add(chart.Layer{Label: label, Mark: chart.Band, Ink: ink, X: s.Freq, Y: s.Lower, Top: s.Upper})
+		}
+	}
+	return &Figure{Title: "spectral density", panels: []chart.Panel{panel}}, nil
+}
+
+func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.Panel, error) {
+	if pg == nil || len(pg.Freq) == 0 || len(pg.Freq) != len(pg.Ordinates) {
+		return chart.Panel{}, fault.Errorf(ErrOption, "figure: the periodogram is nil or incomplete: make it with periodogram.New")
+	}
+	logarithmic := true
+	if model != nil {
+		space, err := spectral.SpaceOf(model)
+		if err != nil {
+			return chart.Panel{}, err
+		}
+		logarithmic = len(space.Poles) > 0
+	}
+	ordinates := make([]float64, len(pg.Ordinates))
+	for j, v := range pg.Ordinates {
+		ordinates[j] = v * pg.Scale * pg.Scale
+	}
+	return chart.Panel{
+		X:      chart.Axis{Label: "frequency, radians per observation", Log: logarithmic},
+		Y:      chart.Axis{Label: "spectral density", Log: true},
+		Layers: []chart.Layer{{Label: "periodogram", Mark: chart.Dots, Ink: chart.Grey, X: pg.Freq, Y: ordinates}},
+	}, nil
+}

@@ -1,0 +1,90 @@
+package record
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
+)
+
+// HasOneArray reports whether values is an array, and no other member is one of numbers.
+func (r Record) HasOneArray() bool {
+	holdsNumbers := func(m Member) bool {
+		first := bytes.TrimLeft(m.value, "[ ")[0]
+		return m.value[0] == '[' && first != ']' && first != '"'
+	}
+	return bytes.HasPrefix(r.values, []byte("[")) && !slices.ContainsFunc(r.Others, holdsNumbers)
+}
+
+// Values returns the series. As in a file, a missing value, here null, is trimmed
+// from either end with a warning, and is an error inside.
+func (r Record) Values() (values []float64, warnings []warning.Warning, err error) {
+	all, err := r.numbers()
+	if err != nil {
+		return nil, nil, err
+	}
+	first, end := slices.IndexFunc(all, fault.Finite), len(all)
+	if first < 0 {
+		return nil, nil, fault.Errorf(fault.ErrShort, "the member values holds no numbers")
+	}
+	for math.IsNaN(all[end-1]) {
+		end--
+	}
+	values = all[first:end]
+	if i := fault.FirstNonFinite(values); i >= 0 {
+		return nil, nil, fault.Errorf(fault.ErrNonFinite, "value %d is missing inside the series, "+
+			"whose steps must be equal: fill it in, or use the part before or after it", first+i+1)
+	}
+	if len(values) < len(all) {
+		warnings = append(warnings, warning.TrimmedEnds(first, len(all)-end))
+	}
+	for _, code := range LikelyCodes(values) {
+		warnings = append(warnings, warning.MissingCodeInArray(slices.Index(all, code)+1, code))
+	}
+	return values, warnings, nil
+}
+
+// numbers returns the items of the member values, with NaN for null.
+func (r Record) numbers() ([]float64, error) {
+	list, isArray := bytes.CutPrefix(r.values, []byte("["))
+	if !isArray {
+		return nil, fault.Errorf(fault.ErrOption, "the member values must hold the series, as an array of numbers")
+	}
+	count := bytes.Count(list, []byte(",")) + 1
+	if count > MaxLen {
+		return nil, fault.Errorf(fault.ErrOption, "the series is past the limit of %d values: split or thin it", MaxLen)
+	}
+	// The array is valid JSON, so its commas part the items up to the first that is no number.
+	values := make([]float64, 0, count)
+	for item := range bytes.SplitSeq(list[:len(list)-1], []byte(",")) {
+		item = bytes.TrimSpace(item)
+		x, err := strconv.ParseFloat(string(item), 64)
+		if len(item) == 0 || string(item) == "null" {
+			x = math.NaN()
+		} else if err != nil {
+			return nil, fault.Errorf(fault.ErrNonFinite, "value %d, %.40s, is not a finite number: "+
+				"give a flat array of numbers, without quotes", len(values)+1, item)
+		}
+		values = append(values, x)
+	}
+	return values, nil
+}
+
+// LikelyCodes returns the values that are usual codes for a missing one, and lie far
+// from all the others.
+func LikelyCodes(values []float64) (codes []float64) {
+	for _, code := range []float64{slices.Min(values), slices.Max(values)} {
+		if !slices.Contains([]float64{99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999}, max(code, -code)) {
+			continue
+		}
+		if rest := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x == code }); len(rest) > 0 {
+			if low, high := slices.Min(rest), slices.Max(rest); max(low-code, code-high) > (high-low)/2 {
+				codes = append(codes, code)
+			}
+		}
+	}
+	return codes
+}

@@ -1,0 +1,147 @@
+package job
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/series/table"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+func newFlagSet(verb string, declare func(*pflag.FlagSet)) *pflag.FlagSet {
+	flags := pflag.NewFlagSet(verb, pflag.ContinueOnError)
+	flags.SortFlags = false
+	flags.SetOutput(io.Discard)
+	declare(flags)
+	return flags
+}
+
+// parseArgs sets the options from the words of a command line.
+func parseArgs(flags *pflag.FlagSet, args []string) error {
+	err := flags.Parse(args)
+	switch {
+	case errors.As(err, new(*pflag.InvalidValueError)):
+		return fault.Errorf(ErrOption, "%v", err)
+	case err != nil:
+		return fault.Errorf(ErrOption, "%v; %s takes %s", err, flags.Name(), flagNames(flags))
+	case flags.NArg() > 0:
+		return fault.Errorf(ErrOption, "%q is not a flag of %s: quote any value that holds a space", flags.Arg(0), flags.Name())
+	}
+	return nil
+}
+
+func flagNames(flags *pflag.FlagSet) string {
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	return strings.Join(names, ", ")
+}
+
+// modelForms lists an example of each name that [fdinfer.ParseModel] takes.
+const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), fgn, exp(3), " +
+	"fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
+
+// modelFlag declares --model. dst is left alone unless the flag is given.
+func modelFlag(flags *pflag.FlagSet, dst *spectral.Model) {
+	flags.Func("model", "the `MODEL`, such as "+modelForms+" (default arfima(0,d,0))", func(text string) (err error) {
+		*dst, err = fdinfer.ParseModel(text)
+		return err
+	})
+}
+
+// alternativeFlag declares --alternative.
+func alternativeFlag(flags *pflag.FlagSet, dst *testing.Alternative) {
+	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less (default two-sided)", func(text string) error {
+		return dst.UnmarshalText([]byte(text))
+	})
+}
+
+// criterionFlag declares a flag that takes one of the criteria, by default the first.
+func criterionFlag(flags *pflag.FlagSet, dst *whittle.Criterion, name, usage string, choices ...whittle.Criterion) {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = strings.ToLower(choice.String())
+	}
+	list := strings.Join(names, ", ")
+	*dst = choices[0]
+	flags.Func(name, fmt.Sprintf("the `CRITERION` %s: %s (default %s)", usage, list, names[0]), func(text string) error {
+		i := slices.Index(names, strings.ToLower(strings.TrimSpace(text)))
+		if i < 0 {
+			return fault.Errorf(ErrOption, "use one of %s", list)
+		}
+		*dst = choices[i]
+		return nil
+	})
+}
+
+// positiveFlag declares a flag that takes a positive number. dst stays 0 unless it is given.
+func positiveFlag(flags *pflag.FlagSet, dst *float64, name, usage string) {
+	flags.Func(name, usage, func(text string) (err error) {
+		if *dst, err = parseNumber(text); err != nil || *dst <= 0 {
+			return fault.Errorf(ErrOption, "give a positive number")
+		}
+		return nil
+	})
+}
+
+// parseCount reads a whole number that is no less than least.
+func parseCount(text string, least int) (int, error) {
+	x, err := parseNumber(text)
+	if err != nil || x != math.Trunc(x) || x < float64(least) || x > table.MaxLen {
+		return 0, fault.Errorf(ErrOption, "give a whole number from %d to %d", least, table.MaxLen)
+	}
+	return int(x), nil
+}
+
+// countFlag declares a flag for such a number. dst stays 0 unless it is given.
+func countFlag(flags *pflag.FlagSet, dst *int, name string, least int, usage string) {
+	flags.Func(name, usage, func(text string) (err error) {
+		*dst, err = parseCount(text, least)
+		return err
+	})
+}
+
+// levelFlag declares --level.
+func levelFlag(flags *pflag.FlagSet, level *float64) {
+	*level = 0.95
+	flags.Func("level", "the confidence `LEVEL` (default 0.95)", func(text string) (err error) {
+		if *level, err = parseNumber(text); err != nil || !(0 < *level && *level < 1) {
+			return fault.Errorf(ErrOption, "give a number between 0 and 1, such as 0.95")
+		}
+		return nil
+	})
+}
+
+// choicesFlag declares a flag that takes a list of choices by name, or "all".
+// Repeats are dropped.
+func choicesFlag[T fmt.Stringer](flags *pflag.FlagSet, dst *[]T, name, defaults string, choices []T) {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = choice.String()
+	}
+	list, seen := strings.Join(names, ", "), map[string]bool{}
+	flags.Func(name, "a `LIST` of "+list+"; or all (default "+defaults+")", func(text string) error {
+		for word := range strings.SplitSeq(strings.ToLower(text), ",") {
+			word = strings.TrimSpace(word)
+			if word != "all" && !slices.Contains(names, word) {
+				return fault.Errorf(ErrOption, "there is no %s %q: use %s", name, word, list)
+			}
+			for i, choice := range choices {
+				if (word == names[i] || word == "all") && !seen[names[i]] {
+					*dst = append(*dst, choice)
+					seen[names[i]] = true
+				}
+			}
+		}
+		return nil
+	})
+}

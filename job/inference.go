@@ -1,0 +1,77 @@
+package job
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/orthogonal"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/testing"
+)
+
+// inferring holds the options that the verbs test and interval share.
+type inferring struct {
+	fitting
+	drawing
+	methods     []testing.Method
+	alternative testing.Alternative
+	orthogonal  orthogonal.Options
+}
+
+func (i *inferring) declare(flags *pflag.FlagSet) {
+	i.fitting.declare(flags)
+	choicesFlag(flags, &i.methods, "method", "fdes-wald,wald,lr,bootstrap-lr", testing.Methods())
+	alternativeFlag(flags, &i.alternative)
+	countFlag(flags, &i.orthogonal.Shifts, "shifts", 1, "the `NUMBER` of shifts of the orthogonal methods (default 10)")
+	i.drawing.declare(flags)
+}
+
+// usualMethods returns those that run by default.
+func (i *inferring) usualMethods() []testing.Method {
+	if i.options.Debiased {
+		return []testing.Method{testing.Wald, testing.BootstrapLR}
+	}
+	return []testing.Method{testing.FDESWald, testing.Wald, testing.LR, testing.BootstrapLR}
+}
+
+// checkFree checks that a flag names free parameters.
+func (i *inferring) checkFree(space spectral.Space, flag string, names []string) error {
+	for _, name := range names {
+		if _, err := checkName(space, flag, name); err != nil {
+			return err
+		}
+		if _, fixed := i.options.Fixed[name]; fixed {
+			return fault.Errorf(ErrParameter, "%s and --fix both name %s: leave it out of one", flag, name)
+		}
+	}
+	return nil
+}
+
+// start fits the model. It returns a result that lacks only the tests or the intervals, and
+// the methods to trust with the fit's noise. The reasons for that advice are among the
+// warnings of the result's fit.
+func (i *inferring) start(ctx context.Context, s series.Series) (*Result, []testing.Method, error) {
+	fit, err := i.fit(ctx, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	advice, err := testing.Recommend(ctx, fit)
+	if err != nil {
+		return nil, nil, err
+	}
+	judged := *fit
+	warning.Add(&judged.Warnings, &judged.WarningCodes, warning.Join(advice.Warnings, advice.WarningCodes)...)
+	r := fitted(&judged)
+	r.TestOptions = &testing.Options{Alternative: i.alternative, Orthogonal: i.orthogonal, Draws: i.draws, Seed: i.seed}
+	return r, advice.Methods, nil
+}
+
+// forMethod returns the options of one piece of work, with its share of the machine.
+func forMethod(shared testing.Options, opts *Options, label string) *testing.Options {
+	shared.Workers, shared.Progress = opts.Workers, opts.progress(label)
+	return &shared
+}

@@ -1,0 +1,70 @@
+package job
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/testing"
+)
+
+type intervalVerb struct {
+	inferring
+	parameters []string
+	level      float64
+}
+
+func (j *intervalVerb) declare(flags *pflag.FlagSet) {
+	flags.Func("param", "a `LIST` of parameters (default all that are free)", func(text string) error {
+		for name := range strings.SplitSeq(text, ",") {
+			j.parameters = append(j.parameters, strings.TrimSpace(name))
+		}
+		return nil
+	})
+	levelFlag(flags, &j.level)
+	j.inferring.declare(flags)
+}
+
+func (j *intervalVerb) check() error {
+	space, err := j.space()
+	if err != nil {
+		return err
+	}
+	if len(j.methods) == 0 {
+		j.methods = j.usualMethods()
+	}
+	if len(j.parameters) == 0 {
+		for _, name := range space.Names {
+			if _, fixed := j.options.Fixed[name]; !fixed {
+				j.parameters = append(j.parameters, name)
+			}
+		}
+	}
+	if len(j.parameters) == 0 {
+		return fault.Errorf(ErrParameter, "the model has no free parameter: choose another --model")
+	}
+	return j.checkFree(space, "--param", j.parameters)
+}
+
+func (j *intervalVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
+	r, recommended, err := j.start(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	r.TestOptions.Level = j.level
+	for _, name := range j.parameters {
+		for _, m := range j.methods {
+			a := Attempt[testing.Interval]{Method: m.String(), Parameter: name}
+			a.Result, a.Err = m.Interval(ctx, r.Fit, name, forMethod(*r.TestOptions, opts, a.Method+" for "+name))
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			r.Intervals = append(r.Intervals, a)
+		}
+	}
+	r.Trust = toTrust(r.Intervals, recommended)
+	return r, nil
+}

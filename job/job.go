@@ -1,0 +1,99 @@
+package job
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/series"
+)
+
+// Job is a verb with its options, which have been checked. It may run on many series at once.
+type Job struct{ analysis analysis }
+
+// New returns the job for a verb and its options. They are the words that the command
+// takes, less the file and the flags that concern input and output.
+//
+// The error is [ErrOption], [ErrParameter] or [ErrRegion]. It covers every mistake that
+// shows without a series.
+func New(verb string, args ...string) (*Job, error) {
+	a, flags, err := newAnalysis(verb, 2)
+	if err != nil {
+		return nil, err
+	}
+	if err := parseArgs(flags, args); err != nil {
+		return nil, err
+	}
+	return checked(a)
+}
+
+func checked(a analysis) (*Job, error) {
+	if err := a.check(); err != nil {
+		return nil, err
+	}
+	return &Job{a}, nil
+}
+
+func (j *Job) check() error {
+	if j == nil || j.analysis == nil {
+		return fault.Errorf(ErrOption, "the job is nil or empty: make it with job.New")
+	}
+	return nil
+}
+
+// Options says what a job may use of the machine. A nil *Options means all cores and no limits.
+type Options struct {
+	// Workers is the most goroutines to use. The default is GOMAXPROCS.
+	Workers int
+
+	// Progress, unless nil, is told how far the named piece of work has come.
+	Progress func(name string, done, total int)
+
+	// MaxWork, unless zero, limits the work that is forecast for one series. Work is the
+	// number of passes over the series, times its length, times the square of the number of
+	// parameters. It gives only the order of the time: a unit takes about a nanosecond of one core.
+	MaxWork float64
+
+	// MaxDraws, unless zero, limits the size of the largest random sample, to which
+	// memory is proportional.
+	MaxDraws int
+}
+
+func (o *Options) check() error {
+	if o.Workers < 0 || o.MaxDraws < 0 || !(o.MaxWork >= 0) {
+		return fault.Errorf(ErrOption, "Workers, MaxWork and MaxDraws must each be positive, or 0 for no limit")
+	}
+	return nil
+}
+
+// progress returns the callback for one piece of work, which may be nil.
+func (o *Options) progress(name string) func(done, total int) {
+	if o.Progress == nil {
+		return nil
+	}
+	return func(done, total int) { o.Progress(name, done, total) }
+}
+
+// Run analyses one series. The error is the result's [Result.Failure], and is [ErrLimit] if
+// the job is refused unrun. The result is never nil, so that a failure too can be stored.
+func (j *Job) Run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
+	r, err := j.run(ctx, s, cmp.Or(opts, new(Options)))
+	if err != nil {
+		return &Result{Series: s, Err: err}, err
+	}
+	r.Series, r.N = s, len(s.Values)
+	all := append(warning.Join(s.Warnings, s.WarningCodes), warning.Join(r.Warnings, r.WarningCodes)...)
+	r.Warnings, r.WarningCodes = warning.Split(all)
+	return r, r.Failure()
+}
+
+func (j *Job) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
+	if err := cmp.Or(j.check(), opts.check(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	if err := opts.admit(j.analysis, len(s.Values)); err != nil {
+		return nil, err
+	}
+	return j.analysis.run(ctx, s, opts)
+}

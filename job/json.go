@@ -1,0 +1,197 @@
+package job
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// The JSON of a result is one flat object: the head, the members of the fit, those of the
+// verb's other parts, and the warnings. It does not name its verb, so each part is known by
+// a key that only it has.
+
+// failureJSON is the stored form of a series that failed.
+type failureJSON struct {
+	Series string `json:"series"`
+	Error  string `json:"error"`
+}
+
+type headJSON struct {
+	Series string `json:"series"`
+	N      int    `json:"n"`
+}
+
+// partsJSON holds the parts whose keys mean the same for every verb.
+type partsJSON struct {
+	With      *string                     `json:"with,omitzero"`
+	Intervals []Attempt[testing.Interval] `json:"intervals,omitzero"`
+	Tests     []Attempt[testing.Result]   `json:"tests,omitzero"`
+	Trust     string                      `json:"trust,omitzero"`
+	Profile   *whittle.LambdaProfile      `json:"profile,omitzero"`
+	Forecast  *spectral.Forecast          `json:"forecast,omitzero"`
+	Residuals []float64                   `json:"residuals,omitzero"`
+	warning.Members
+}
+
+type simulationJSON struct {
+	Model  string         `json:"model"`
+	Values []report.Float `json:"values"`
+}
+
+type memoryJSON struct {
+	Estimates []Attempt[whittle.Memory] `json:"estimates"`
+}
+
+// MarshalJSON implements [json.Marshaler]. The object has series and error, or else series,
+// n, the members of each part, warnings and warning_codes. docs/command.md lists them.
+func (r Result) MarshalJSON() ([]byte, error) {
+	if r.Err != nil {
+		return json.Marshal(failureJSON{Series: r.Series.Name, Error: r.Err.Error()})
+	}
+	objects := []json.Marshaler{report.Object(headJSON{Series: r.Series.Name, N: r.N})}
+	if r.Fit != nil {
+		objects = append(objects, inlined{r.Fit})
+	}
+	if r.Selection != nil {
+		objects = append(objects, inlined{r.Selection})
+	}
+	if r.Spectrum != nil {
+		objects = append(objects, r.Spectrum)
+	}
+	if r.Mean != nil {
+		objects = append(objects, r.Mean)
+	}
+	if r.Memory != nil {
+		objects = append(objects, report.Object(memoryJSON{r.Memory}))
+	}
+	if r.SimulatedFrom != "" {
+		objects = append(objects, report.Object(simulationJSON{r.SimulatedFrom, report.Floats(r.Series.Values)}))
+	}
+	parts := partsJSON{
+		Intervals: r.Intervals, Tests: r.Tests, Trust: r.Trust, Profile: r.Profile,
+		Forecast: r.Forecast, Residuals: r.Residuals, Members: warning.Encode(r.Warnings, r.WarningCodes),
+	}
+	if r.With != nil {
+		parts.With = &r.With.Name
+	}
+	return report.Merge(append(objects, report.Object(parts))...)
+}
+
+// inlined marshals a result of the library without the members that a job's object has already.
+type inlined struct{ json.Marshaler }
+
+func (p inlined) MarshalJSON() ([]byte, error) {
+	whole, err := p.Marshaler.MarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	members := json.NewDecoder(bytes.NewReader(whole))
+	if _, err := members.Token(); err != nil {
+		return nil, err
+	}
+	kept := append(make([]byte, 0, len(whole)), '{')
+	var value json.RawMessage
+	for members.More() {
+		key, err := members.Token()
+		if err == nil {
+			err = members.Decode(&value)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if key == "n" || key == "best" || key == "warnings" || key == "warning_codes" {
+			continue
+		}
+		if len(kept) > 1 {
+			kept = append(kept, ',')
+		}
+		kept = fmt.Appendf(kept, "%q:%s", key, value)
+	}
+	return append(kept, '}'), nil
+}
+
+// object is a JSON object whose members have not been decoded.
+type object map[string]json.RawMessage
+
+// UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
+func (r *Result) UnmarshalJSON(data []byte) error {
+	return report.Decode(data, r, "job's result", []string{"series"}, func(members object) string {
+		var decoded Result
+		if err := decoded.restore(data, members); err != nil {
+			return err.Error()
+		}
+		*r = decoded
+		return ""
+	})
+}
+
+func (r *Result) restore(data []byte, members object) error {
+	has := func(key string) bool { return members[key] != nil }
+	if has("error") {
+		var failed failureJSON
+		err := json.Unmarshal(data, &failed)
+		r.Series.Name, r.Err = failed.Series, errors.New(failed.Error)
+		return err
+	}
+	if !has("n") {
+		return errors.New(`it has neither the key "n" nor "error"`)
+	}
+	var stored struct {
+		headJSON
+		partsJSON
+	}
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return err
+	}
+	r.Series.Name, r.N = stored.Series, stored.N
+	r.Intervals, r.Tests, r.Trust = stored.Intervals, stored.Tests, stored.Trust
+	r.Profile, r.Forecast, r.Residuals = stored.Profile, stored.Forecast, stored.Residuals
+	r.Warnings, r.WarningCodes = stored.Decode()
+	if stored.With != nil {
+		r.With = &series.Series{Name: *stored.With}
+	}
+	switch {
+	case has("candidates"):
+		return r.restoreSelection(data, members)
+	case has("estimate"):
+		return json.Unmarshal(data, &r.Fit)
+	case has("periodogram"):
+		return json.Unmarshal(data, &r.Spectrum)
+	case has("estimates"):
+		return json.Unmarshal(members["estimates"], &r.Memory)
+	case has("mean"):
+		return json.Unmarshal(data, &r.Mean)
+	case has("values"):
+		var simulated simulationJSON
+		err := json.Unmarshal(data, &simulated)
+		r.SimulatedFrom, r.Series.Values = simulated.Model, report.Plain(simulated.Values)
+		return err
+	case !has("tests"):
+		return errors.New("it has the members of no verb")
+	}
+	return nil
+}
+
+// restoreSelection puts the best fit, whose members stand in the object itself, back under
+// the key that a selection has for it.
+func (r *Result) restoreSelection(data []byte, members object) error {
+	members["best"] = data
+	members["warnings"], members["warning_codes"] = []byte("[]"), []byte("[]") // the fit has them all
+	nested, err := json.Marshal(members)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(nested, &r.Selection); err != nil {
+		return err
+	}
+	r.Fit = r.Selection.Best
+	return nil
+}

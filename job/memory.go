@@ -1,0 +1,73 @@
+package job
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// memoryMethod is an estimator of d from the lowest frequencies.
+type memoryMethod struct {
+	name     string
+	estimate func(*periodogram.Periodogram, *whittle.MemoryOptions) (*whittle.Memory, error)
+}
+
+func (m memoryMethod) String() string { return m.name }
+
+var memoryMethods = []memoryMethod{
+	{"gph", whittle.GPH},
+	{"local-whittle", whittle.LocalWhittle},
+	{"exact-local-whittle", whittle.ExactLocalWhittle},
+	{"two-step-local-whittle", whittle.TwoStepLocalWhittle},
+}
+
+type memoryVerb struct {
+	transforming
+	methods []memoryMethod
+	options whittle.MemoryOptions
+	flags   *pflag.FlagSet
+}
+
+func (j *memoryVerb) declare(flags *pflag.FlagSet) {
+	j.flags = flags
+	j.transforming.declare(flags)
+	choicesFlag(flags, &j.methods, "method", "all, or with a taper the first two", memoryMethods)
+	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0, "the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
+}
+
+func (j *memoryVerb) check() error {
+	if j.flags.Changed("bandwidth") && j.options.Bandwidth < 3 {
+		return fault.Errorf(ErrOption, "--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
+	}
+	if j.methods == nil {
+		j.methods = memoryMethods
+		if j.taper != nil {
+			j.methods = memoryMethods[:2]
+		}
+	}
+	return nil
+}
+
+func (j *memoryVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
+	pg, err := j.periodogram(s)
+	if err != nil {
+		return nil, err
+	}
+	r := new(Result)
+	for _, method := range j.methods {
+		estimate, err := method.estimate(pg, &j.options)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		r.Memory = append(r.Memory, Attempt[whittle.Memory]{Method: method.name, Result: estimate, Err: err})
+		if err == nil {
+			r.warn(method.name+": ", estimate.Warnings, estimate.WarningCodes)
+		}
+	}
+	return r, nil
+}

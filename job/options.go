@@ -1,0 +1,123 @@
+package job
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// transforming holds the options that turn a series into a periodogram.
+type transforming struct {
+	detrend bool
+	taper   periodogram.Taper
+}
+
+func (t *transforming) declare(flags *pflag.FlagSet) {
+	flags.BoolVar(&t.detrend, "detrend", false, "remove a linear trend, and not only the mean")
+	flags.Func("taper", "the `TAPER`: none, hann, tukey:SHARE or dpss:NW (default none)", func(text string) (err error) {
+		t.taper, err = parseTaper(text)
+		return err
+	})
+}
+
+func (t *transforming) periodogram(s series.Series) (*periodogram.Periodogram, error) {
+	opts := periodogram.Options{Taper: t.taper}
+	if t.detrend {
+		opts.Trend = periodogram.RemoveLine
+	}
+	return periodogram.New(s.Values, &opts)
+}
+
+func parseTaper(text string) (periodogram.Taper, error) {
+	name, size, sized := strings.Cut(strings.ToLower(strings.TrimSpace(text)), ":")
+	x, err := parseNumber(size)
+	switch {
+	case name == "none" && !sized:
+		return nil, nil
+	case name == "hann" && !sized:
+		return periodogram.Hann{}, nil
+	case name == "tukey" && !sized:
+		return periodogram.Tukey{Share: 0.2}, nil
+	case name == "tukey" && err == nil && 0 <= x && x <= 1:
+		return periodogram.Tukey{Share: x}, nil
+	case name == "dpss" && err == nil && x > 0:
+		return periodogram.DPSS{NW: x}, nil
+	}
+	return nil, fault.Errorf(ErrOption, "use none, hann, tukey:SHARE with a share from 0 to 1, or dpss:NW with a positive NW")
+}
+
+// fitting holds the options of a fit.
+type fitting struct {
+	transforming
+	model   spectral.Model // nil unless it was given
+	options whittle.Options
+}
+
+func (f *fitting) declare(flags *pflag.FlagSet) {
+	f.transforming.declare(flags)
+	modelFlag(flags, &f.model)
+	assignmentsFlag(flags, &f.options.Fixed, "fix", "hold parameters at these `VALUES`, as in phi1=0")
+	flags.Float64Var(&f.options.Sigma2, "sigma2", 0, "the innovation `VARIANCE`, if it is known")
+	flags.BoolVar(&f.options.Debiased, "debiased", false, "fit by the debiased Whittle likelihood, which allows for leakage")
+}
+
+// chosenModel returns the model, or the default.
+func (f *fitting) chosenModel() spectral.Model {
+	if f.model == nil {
+		return spectral.ARFIMA{}
+	}
+	return f.model
+}
+
+// space returns the parameters of the model, after checking the options.
+func (f *fitting) space() (spectral.Space, error) {
+	if v := f.options.Sigma2; v < 0 || !fault.Finite(v) {
+		return spectral.Space{}, fault.Errorf(ErrOption, "--sigma2 is %v and must be positive and finite", v)
+	}
+	space, err := spectral.SpaceOf(f.chosenModel())
+	if err != nil {
+		return space, err
+	}
+	return space, checkValues(space, "--fix", f.options.Fixed)
+}
+
+func (f *fitting) check() error {
+	_, err := f.space()
+	return err
+}
+
+func (f *fitting) fit(ctx context.Context, s series.Series) (*whittle.Result, error) {
+	pg, err := f.periodogram(s)
+	if err != nil {
+		return nil, err
+	}
+	return whittle.FitContext(ctx, pg, f.chosenModel(), &f.options)
+}
+
+// drawing holds the options of the methods that draw at random.
+type drawing struct {
+	draws int // 0 means the method's default
+	seed  uint64
+}
+
+// maxDraws is the most draws or replicates that a job may ask for.
+const maxDraws = 10_000_000
+
+func (d *drawing) declare(flags *pflag.FlagSet) {
+	flags.Func("draws", "the `NUMBER` of draws or replicates (default 10000 for FDES, 1999 for a bootstrap)", func(text string) error {
+		x, err := parseNumber(text)
+		d.draws = int(max(0, min(x, maxDraws)))
+		if err != nil || d.draws == 0 || float64(d.draws) != x {
+			return fault.Errorf(ErrOption, "give a whole number from 1 to %d", maxDraws)
+		}
+		return nil
+	})
+	flags.Uint64Var(&d.seed, "seed", 0, "the `SEED` of the draws")
+}

@@ -1,0 +1,90 @@
+package job
+
+import (
+	"cmp"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Result is what came of a job on one series. Each verb sets the parts that it computes,
+// and leaves the others nil. Treat it as read-only.
+//
+// A result that is decoded from JSON has what the JSON has. Its series has only a name,
+// unless it was simulated. Its fit prints but refuses further work, and has all of Warnings.
+// Its errors keep their text and lose their kind.
+type Result struct {
+	// Series is the one that was analysed or simulated, and N is its length.
+	Series series.Series
+	N      int
+
+	// Err says why the series could not be analysed. Only Series is then set.
+	Err error
+
+	// Fit is the fitted model. For select it is the best.
+	Fit *whittle.Result
+
+	// Tests and Intervals have an entry for each method that was asked for. Trust names
+	// the best of those methods, if it ran beside others.
+	Tests     []Attempt[testing.Result]
+	Intervals []Attempt[testing.Interval]
+	Trust     string
+
+	// Null and TestOptions are what test and interval gave to each method. They are not
+	// in the JSON.
+	Null        testing.Null
+	TestOptions *testing.Options
+
+	// Selection is the comparison that select made, and Profile that of --lambda.
+	Selection *whittle.Selection
+	Profile   *whittle.LambdaProfile
+
+	// Spectrum, Memory, Forecast and Mean come from the verbs of those names.
+	Spectrum *Spectrum
+	Memory   []Attempt[whittle.Memory]
+	Forecast *spectral.Forecast
+	Mean     *Mean
+
+	// Residuals are those of the fit, if forecast was asked for them.
+	Residuals []float64
+
+	// With is the second series of compare.
+	With *series.Series
+
+	// SimulatedFrom names the model of a series from [Simulate].
+	SimulatedFrom string
+
+	// Warnings gathers those of the series, the fit and the estimates, and WarningCodes
+	// has a stable code for each. A test or an interval has its own.
+	Warnings, WarningCodes []string
+}
+
+// Failure returns Err, or else the errors of the methods if none of them could run, or else nil.
+func (r *Result) Failure() error {
+	if r == nil {
+		return fault.Errorf(ErrOption, "the result is nil: get one from Job.Run")
+	}
+	var curves []Attempt[Curve]
+	if r.Spectrum != nil {
+		curves = r.Spectrum.Curves
+	}
+	return cmp.Or(r.Err, failure(r.Tests), failure(r.Intervals), failure(r.Memory), failure(curves))
+}
+
+// fitted returns a result that has a fit and its warnings.
+func fitted(fit *whittle.Result) *Result {
+	r := &Result{Fit: fit}
+	r.warn("", fit.Warnings, fit.WarningCodes)
+	return r
+}
+
+// warn adds the warnings of a part, each after a prefix.
+func (r *Result) warn(prefix string, texts, codes []string) {
+	for _, w := range warning.Join(texts, codes) {
+		warning.Add(&r.Warnings, &r.WarningCodes, w.Prefixed(prefix))
+	}
+}

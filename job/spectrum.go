@@ -1,0 +1,122 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+type spectrumVerb struct {
+	fitting
+	methods []spectrumMethod
+	level   float64
+	shrink  whittle.ShrinkOptions
+	stop    whittle.Criterion
+	lags    int // of the cepstrum
+
+	multitaper periodogram.MultitaperOptions
+	welch      periodogram.WelchOptions
+	interval   float64 // 0 unless it was given
+	flags      *pflag.FlagSet
+}
+
+func (j *spectrumVerb) declare(flags *pflag.FlagSet) {
+	j.fitting.declare(flags)
+	flags.Lookup("model").Usage = "the `MODEL`, such as " + modelForms + " (default arfima(0,d,0) for whittle, and one of high order for a smoother)"
+	choicesFlag(flags, &j.methods, "method", "whittle with a --model, and otherwise the periodogram alone", spectrumMethods)
+	levelFlag(flags, &j.level)
+	positiveFlag(flags, &j.shrink.Rho, "rho", "the `WEIGHT` of the penalty of wahba and penalized (default chosen from the data)")
+	criterionFlag(flags, &j.stop, "stop", "that stops boosting, where validation holds out the second half", whittle.AIC, whittle.BIC, whittle.Validation)
+	flags.IntVar(&j.lags, "cepstrum", 0, "also give the cepstrum of the whittle fit, up to this `LAG`")
+	positiveFlag(flags, &j.multitaper.NW, "nw", "the half-`WIDTH` of the multitaper band, in Fourier frequencies (default 4)")
+	countFlag(flags, &j.multitaper.Tapers, "tapers", 1, "the `NUMBER` of Slepian tapers (default 2 nw - 1)")
+	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "average the tapers equally, and not adaptively")
+	countFlag(flags, &j.welch.Segment, "segment", 4, "the `LENGTH` of Welch's segments (default a power of two, up to n/4)")
+	countFlag(flags, &j.welch.Step, "step", 1, "the `DISTANCE` between their starts (default half a segment)")
+	positiveFlag(flags, &j.interval, "interval", "the `TIME` between observations, in the unit wanted for cycles and periods (default 1)")
+	j.flags = flags
+}
+
+func (j *spectrumVerb) check() error {
+	if j.lags < 0 || j.lags > maxCepstrum {
+		return fault.Errorf(ErrOption, "--cepstrum is %d and must be from 1 to %d", j.lags, maxCepstrum)
+	}
+	needsFit := j.lags > 0 || len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased
+	if j.methods == nil && (j.model != nil || needsFit) {
+		j.methods = spectrumMethods[:1]
+	}
+	if needsFit && !j.uses(whittleMethod) {
+		return fault.Errorf(ErrOption, "--cepstrum, --fix, --sigma2 and --debiased concern the Whittle fit: add whittle to --method")
+	}
+	for _, own := range [][]string{{"multitaper", "nw", "tapers", "equal-weights"}, {"welch", "segment", "step"}} {
+		if i := slices.IndexFunc(own[1:], j.flags.Changed); i >= 0 && !j.uses(own[0]) {
+			return fault.Errorf(ErrOption, "--%s concerns %s: add that to --method", own[1+i], own[0])
+		}
+	}
+	if j.interval != 0 && (j.interval < 1e-100 || j.interval > 1e100) {
+		return fault.Errorf(ErrOption, "--interval is %v and must be from 1e-100 to 1e100", j.interval)
+	}
+	// Welch's segments have a taper unless none is asked for by name.
+	j.welch.Taper = j.taper
+	if j.taper == nil && j.flags.Changed("taper") {
+		j.welch.Taper = periodogram.Tukey{}
+	}
+	return j.fitting.check()
+}
+
+func (j *spectrumVerb) uses(method string) bool {
+	return slices.ContainsFunc(j.methods, func(m spectrumMethod) bool { return m.name == method })
+}
+
+const (
+	maxCepstrum = 100_000
+
+	// maxDecades keeps the square of a series' scale within the range of floating point.
+	maxDecades = 145
+)
+
+func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
+	pg, err := j.periodogram(s)
+	if err != nil {
+		return nil, err
+	}
+	pg.Interval = cmp.Or(j.interval, 1)
+	if math.Abs(math.Log10(pg.Scale)) > maxDecades {
+		return nil, fault.Errorf(fault.ErrNonFinite, "the values are of order %.0e, "+
+			"so their spectrum is beyond the range of floating point: rescale the series", pg.Scale)
+	}
+	spectrum := &Spectrum{Periodogram: pg, Model: j.model, Freq: pg.Freq, Cycles: pg.Cycles(), Periods: pg.Periods()}
+	for _, v := range pg.Ordinates {
+		spectrum.Ordinates = append(spectrum.Ordinates, v*pg.Scale*pg.Scale)
+	}
+	r := &Result{Spectrum: spectrum}
+	for _, method := range j.methods {
+		c, err := method.estimate(ctx, j, pg, opts)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			spectrum.Curves = append(spectrum.Curves, Attempt[Curve]{Method: method.name, Err: err})
+			continue
+		}
+		c.Method = method.name
+		spectrum.Curves = append(spectrum.Curves, Attempt[Curve]{Method: method.name, Result: &c})
+		prefix := method.name + ": "
+		if c.Fit != nil {
+			r.warn(prefix, c.Fit.Warnings, c.Fit.WarningCodes)
+		}
+		if c.LogLinear != nil {
+			r.warn(prefix, c.LogLinear.Warnings, c.LogLinear.WarningCodes)
+		}
+		r.warn(prefix, c.Warnings, c.WarningCodes)
+	}
+	return r, nil
+}

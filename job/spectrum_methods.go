@@ -1,0 +1,181 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// spectrumMethod is an estimator of the spectral density.
+type spectrumMethod struct {
+	name     string
+	estimate func(context.Context, *spectrumVerb, *periodogram.Periodogram, *Options) (Curve, error)
+}
+
+func (m spectrumMethod) String() string { return m.name }
+
+// whittleMethod names the one method whose curve is that of a Whittle fit.
+const whittleMethod = "whittle"
+
+// spectrumMethods begins with the default for a model.
+var spectrumMethods = []spectrumMethod{
+	{whittleMethod, whittleCurve},
+	{"regression", regressionCurve},
+	{"wahba", wahbaCurve},
+	{"penalized", penalizedCurve},
+	{"boost", boostCurve},
+	{"multitaper", multitaperCurve},
+	{"welch", welchCurve},
+}
+
+func multitaperCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	opts := j.multitaper
+	opts.Level, opts.Trend = j.level, pg.Options().Trend
+	s, err := periodogram.Multitaper(pg.Series, &opts)
+	if err != nil {
+		return Curve{}, err
+	}
+	return averagedCurve(s), nil
+}
+
+func welchCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	opts, recipe := j.welch, pg.Options()
+	opts.Level, opts.Trend, opts.Interval = j.level, recipe.Trend, recipe.Interval
+	s, err := periodogram.Welch(pg.Series, &opts)
+	if err != nil {
+		return Curve{}, err
+	}
+	c := averagedCurve(s)
+	c.Freq, c.Cycles, c.Periods = s.Freq, s.Cycles(), s.Periods()
+	return c, nil
+}
+
+func averagedCurve(s *periodogram.Spectrum) Curve {
+	return Curve{
+		Settings: s.Method, Density: s.Density, Warnings: s.Warnings, WarningCodes: s.WarningCodes,
+		Level: s.Level, Lower: s.Lower, Upper: s.Upper, DF: s.DF,
+	}
+}
+
+func whittleCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	fit, err := whittle.FitContext(ctx, pg, j.chosenModel(), &j.options)
+	if err != nil {
+		return Curve{}, err
+	}
+	opts := &whittle.BandOptions{Level: j.level}
+	band, err := fit.LogSpectrum(nil, opts)
+	if err != nil {
+		return Curve{}, err
+	}
+	density := func(logs []float64) []float64 {
+		for i, v := range logs {
+			logs[i] = math.Exp(v)
+		}
+		return withGaps(logs, fit.Dropped)
+	}
+	c := Curve{
+		Density: density(band.Estimate), Level: j.level, Lower: density(band.Lower), Upper: density(band.Upper),
+		Fit: fit, Warnings: band.Warnings, WarningCodes: band.WarningCodes,
+	}
+	if j.lags > 0 {
+		c.Cepstrum, err = fit.Cepstrum(j.lags, opts)
+	}
+	return c, err
+}
+
+// withGaps puts a NaN in the place of each ordinate that was dropped.
+func withGaps(values []float64, dropped []int) []float64 {
+	for _, j := range dropped {
+		values = slices.Insert(values, j, math.NaN())
+	}
+	return values
+}
+
+// smoothOrder returns an order that is generous, but quick to fit.
+func smoothOrder(pg *periodogram.Periodogram) int { return min(whittle.BoostOrder(pg), 100) }
+
+// smoothModel returns the model that was given, or else an EXP of that order.
+func (j *spectrumVerb) smoothModel(pg *periodogram.Periodogram) spectral.Model {
+	if j.model != nil {
+		return j.model
+	}
+	return spectral.EXP{K: smoothOrder(pg)}
+}
+
+func regressionCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	estimate, err := whittle.LogRegression(pg, j.smoothModel(pg))
+	return logLinearCurve(pg, estimate, err)
+}
+
+func wahbaCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	model, ok := spectral.Builtin(j.smoothModel(pg)).(spectral.EXP)
+	if !ok {
+		return Curve{}, fault.Errorf(fault.ErrModel, "Wahba's shrinkage needs an EXP model: use --model 'exp(30)', say, or none")
+	}
+	estimate, err := whittle.Wahba(pg, model, &j.shrink)
+	return logLinearCurve(pg, estimate, err)
+}
+
+func penalizedCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
+	estimate, err := whittle.Penalized(ctx, pg, j.smoothModel(pg), &j.shrink)
+	return logLinearCurve(pg, estimate, err)
+}
+
+func boostCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, opts *Options) (_ Curve, err error) {
+	training, boosting := pg, whittle.BoostOptions{Progress: opts.progress("boosting")}
+	if j.stop == whittle.Validation {
+		half := (pg.Len() + 1) / 2
+		if training, err = j.periodogram(series.Series{Values: pg.Series[:half]}); err == nil {
+			boosting.Holdout, err = j.periodogram(series.Series{Values: pg.Series[half:]})
+		}
+		if err != nil {
+			return Curve{}, fmt.Errorf("%w (in one half of the series)", err)
+		}
+	}
+	model := j.model
+	if model == nil {
+		model = spectral.FEXP{K: smoothOrder(training)}
+	}
+	path, err := whittle.Boost(ctx, training, model, &boosting)
+	if err != nil {
+		return Curve{}, err
+	}
+	step, err := path.Stop(j.stop)
+	if err != nil {
+		return Curve{}, err
+	}
+	estimate, err := path.At(step)
+	return logLinearCurve(pg, estimate, err)
+}
+
+// logLinearCurve evaluates an estimate, unless there was an error, at the frequencies of pg.
+func logLinearCurve(pg *periodogram.Periodogram, estimate *whittle.LogLinear, err error) (Curve, error) {
+	if err != nil {
+		return Curve{}, err
+	}
+	space, err := estimate.Model.Space()
+	if err != nil {
+		return Curve{}, err
+	}
+	// The estimate may come from another grid, so its own dropped ordinates are no guide.
+	// The curve has a value however near a pole it comes, so the rule of a fit, a tenth of the
+	// spacing, is applied to a spacing that leaves out only what is on the pole but for rounding.
+	const shrunk = 1e-5
+	dropped := spectral.OnPoles(estimate.Model, space, pg.Freq, shrunk*pg.Freq[0])
+	freq := slices.Clone(pg.Freq)
+	for _, j := range slices.Backward(dropped) {
+		freq = slices.Delete(freq, j, j+1)
+	}
+	density, err := estimate.Process().Density(freq)
+	if err != nil {
+		return Curve{}, err
+	}
+	return Curve{Density: withGaps(density, dropped), LogLinear: estimate}, nil
+}

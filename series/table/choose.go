@@ -1,0 +1,134 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/series"
+)
+
+// group is the rows of one series.
+type group struct {
+	name string
+	rows []int
+}
+
+// sources returns the series that the options choose.
+func (t *table) sources(opts Options) ([]Source, error) {
+	t.classify()
+	by, chosen := -1, -1
+	var err error
+	if opts.By != "" {
+		if by, err = t.find("--by", opts.By); err != nil {
+			return nil, err
+		}
+	}
+	if opts.Column != "" {
+		if chosen, err = t.find("--column", opts.Column); err != nil {
+			return nil, err
+		}
+	}
+	groups, err := t.groups(by)
+	if err != nil {
+		return nil, err
+	}
+	longest := slices.MaxFunc(groups, func(a, b group) int { return len(a.rows) - len(b.rows) })
+	times := t.timeColumns(longest.rows, by, chosen)
+	columns, err := t.valueColumns(opts, times, by, chosen)
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{table: t, Options: opts}
+	if l.axes, err = t.axes(opts.Time, times); err != nil {
+		return nil, err
+	}
+	l.setFileMark()
+	var sources []Source
+	for _, g := range groups {
+		for _, c := range columns {
+			name := t.name(c)
+			if by >= 0 && opts.AllColumns {
+				name = g.name + "/" + name
+			} else if by >= 0 {
+				name = g.name
+			}
+			sources = append(sources, Source{name, func() (series.Series, error) { return l.load(name, c, g.rows) }})
+		}
+	}
+	return sources, nil
+}
+
+// groups divides the rows by a column, if there is one, in order of first appearance.
+func (t *table) groups(by int) ([]group, error) {
+	if by < 0 {
+		rows := make([]int, len(t.lines))
+		for i := range rows {
+			rows[i] = i
+		}
+		return []group{{rows: rows}}, nil
+	}
+	var groups []group
+	positions, last := map[string]int{}, 0
+	for row := range t.lines {
+		name := t.cell(row, by)
+		if name == "" {
+			if isBlank(t.cells[row*t.width:][:t.width]) {
+				continue
+			}
+			return nil, errorAt(t.line(row, by), "the --by column %s is empty: name the series on every row", excerpt(t.name(by)))
+		}
+		if len(groups) == 0 || groups[last].name != name {
+			var known bool
+			if last, known = positions[name]; !known {
+				last, positions[name], groups = len(groups), len(groups), append(groups, group{name: name})
+			}
+		}
+		groups[last].rows = append(groups[last].rows, row)
+	}
+	if len(groups) == 0 {
+		return nil, errNoNumbers
+	}
+	return groups, nil
+}
+
+// valueColumns returns the columns that hold series.
+func (t *table) valueColumns(opts Options, times []int, by, chosen int) ([]int, error) {
+	if chosen >= 0 {
+		return []int{chosen}, nil
+	}
+	if opts.Time != "" && !strings.EqualFold(opts.Time, "none") {
+		c, err := t.find("--time", opts.Time)
+		if err != nil {
+			return nil, err
+		}
+		times = append(slices.Clone(times), c)
+	}
+	columns := t.where(func(c int) bool {
+		// Among many series, one that is named and has no values should be seen to fail.
+		empty := opts.AllColumns && t.kinds[c] == absent && t.names != nil && t.names[c] != ""
+		return (t.kinds[c] == number || empty) && c != by && !slices.Contains(times, c)
+	})
+	switch {
+	case len(columns) == 1 || len(columns) > 1 && opts.AllColumns:
+		return columns, nil
+	case len(columns) == 0:
+		return nil, t.noColumnError(times, by)
+	}
+	advice := ""
+	if t.names == nil && t.width == 2 && t.delimiter == Comma {
+		advice = fmt.Sprintf("; or, if line %d holds one number, give --delimiter none", t.lines[0])
+	}
+	return nil, dataError("there are several numeric columns, %s: choose one with --column, or give --all-columns%s", t.list(columns), advice)
+}
+
+func (t *table) noColumnError(times []int, by int) error {
+	for c := t.width - 1; c >= 0; c-- {
+		for row := 0; row < len(t.lines) && t.kinds[c] == label && c != by && !slices.Contains(times, c); row++ {
+			if cell := t.cell(row, c); kindOf(cell) == label {
+				return errorAt(t.line(row, c), "%s is not a number, and no column holds a series of numbers: remove any units, or give the --delimiter", excerpt(cell))
+			}
+		}
+	}
+	return dataError("no column holds a series of numbers: choose one with --column")
+}

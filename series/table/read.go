@@ -1,0 +1,108 @@
+package table
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/record"
+	"github.com/fdinfer/fdinfer/series"
+)
+
+// The limits on a file.
+const (
+	MaxBytes = 1 << 30       // in a file
+	MaxLine  = 1 << 26       // bytes in a line of a table
+	MaxLen   = record.MaxLen // values in a series
+	MaxCells = 50_000_000    // in a table
+)
+
+// Source is a series that has been found, and whose values may yet prove bad.
+type Source struct {
+	Name string
+
+	// Load reads the values. Its error is [ErrData]. The sources of a file
+	// may be loaded concurrently.
+	Load func() (series.Series, error)
+}
+
+// Read returns the one series that the options choose from the text of a file.
+//
+// The error is [ErrData], [ErrOption], or one of r. It is ErrOption if the options choose
+// several series, which need [Scan].
+func Read(r io.Reader, opts *Options) (series.Series, error) {
+	sources, err := Scan(r, opts)
+	if err != nil {
+		return series.Series{}, err
+	}
+	if len(sources) > 1 {
+		return series.Series{}, fault.Errorf(ErrOption,
+			"the options choose %d series: choose one, or use Scan or ScanFile for them all", len(sources))
+	}
+	s, err := sources[0].Load()
+	if err != nil {
+		return series.Series{}, err
+	}
+	return s, nil
+}
+
+// Scan finds the series that the options choose, at least one. Each is loaded on its own,
+// so that a bad one does not stop the others. The error is [ErrData], [ErrOption], or one of r.
+func Scan(r io.Reader, opts *Options) ([]Source, error) {
+	if fault.IsNil(r) {
+		return nil, fault.Errorf(ErrOption, "the reader is nil: give an open file")
+	}
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	var own Options // a copy, since the sources outlive this call
+	if opts != nil {
+		own = *opts
+		own.Missing = slices.Clone(opts.Missing)
+	}
+	return scan(r, own)
+}
+
+func scan(r io.Reader, opts Options) ([]Source, error) {
+	text, err := decode(r, opts.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	if opts.wantsEverySeries() {
+		if sources := readRecords(text); sources != nil {
+			return sources, nil
+		}
+	}
+	var t *table
+	if looksLikeJSON(text) && opts.Delimiter == 0 && opts.Skip == 0 {
+		t, err = readJSON(text)
+	} else {
+		t, err = readText(text, opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(t.lines) == 0 {
+		return nil, errNoNumbers
+	}
+	return t.sources(opts)
+}
+
+var errNoNumbers = dataError("the file holds no numbers: give one a line, or a table such as CSV")
+
+// dataError returns an [ErrData].
+func dataError(format string, args ...any) error { return fault.Errorf(ErrData, format, args...) }
+
+// errorAt returns an error about a line.
+func errorAt(line int, format string, args ...any) error {
+	return dataError("line %d: %s", line, fmt.Sprintf(format, args...))
+}
+
+// excerpt quotes the start of a text.
+func excerpt(text string) string {
+	if runes := []rune(text[:min(len(text), 200)]); len(runes) > 40 {
+		text = string(runes[:40]) + "..."
+	}
+	return fmt.Sprintf("%q", text)
+}

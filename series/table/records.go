@@ -1,0 +1,73 @@
+package table
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/internal/parallel"
+	"github.com/fdinfer/fdinfer/internal/record"
+	"github.com/fdinfer/fdinfer/series"
+)
+
+// onAllCores calls do for each block of the positions below n.
+func onAllCores(n, block int, do func(start, end int)) {
+	// The only error is that of the context.
+	_ = parallel.Loop{N: (n + block - 1) / block, Block: 1}.Run(context.Background(), func() parallel.Body {
+		return func(i int, _ *rand.Rand) { do(i*block, min(n, (i+1)*block)) }
+	})
+}
+
+// holdsOneSeries reports whether a line is a named record with no second array of numbers.
+func holdsOneSeries(l line) bool {
+	r, err := record.Parse([]byte(l.text))
+	return err == nil && r.Name != "" && r.HasOneArray()
+}
+
+// readRecords returns the series of a file that has a [record.Record] on each line, or nil
+// for any other file. Unlike the columns of a table they are read apart from each
+// other, so their lengths may differ, and a broken line fails alone.
+func readRecords(text string) []Source {
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return nil
+	}
+	const looked = 10 // lines, for one that is a record
+	var lines []line
+	number, found := 0, false
+	for text := range strings.Lines(text) {
+		if number++; strings.TrimSpace(text) == "" {
+			continue
+		}
+		lines = append(lines, line{text, number})
+		if found = found || holdsOneSeries(line{text, number}); !found && len(lines) == looked {
+			break
+		}
+	}
+	if !found {
+		return nil
+	}
+	sources := make([]Source, len(lines))
+	onAllCores(len(lines), 16, func(start, end int) {
+		for i := start; i < end; i++ {
+			sources[i] = recordSource(lines[i])
+		}
+	})
+	return sources
+}
+
+func recordSource(l line) Source {
+	r, broken := record.Parse([]byte(l.text))
+	r.Name = cmp.Or(r.Name, fmt.Sprint("line ", l.number))
+	number := l.number // without the text, which can then be freed
+	return Source{r.Name, func() (series.Series, error) {
+		values, warnings, err := r.Values()
+		if err = cmp.Or(broken, err); err != nil {
+			return series.Series{Name: r.Name}, errorAt(number, "%v", err)
+		}
+		s := series.Series{Name: r.Name, Values: values}
+		warn(&s, warnings...)
+		return s, nil
+	}}
+}
