@@ -22,8 +22,8 @@ func TestReplicatesNameTheirSourceAndDecode(t *testing.T) {
 	for source, name := range names {
 		r, err := empirical.Bootstrap(t.Context(), fit, source, &empirical.Resampling{Draws: 20})
 		testkit.Must(t, err)
-		if r.Source != name || !slices.Equal(r.WarningCodes, []string{"boundary"}) {
-			t.Errorf("the source is %q and the codes %q, want %q and boundary", r.Source, r.WarningCodes, name)
+		if r.Source != name || !slices.Equal(r.WarningCodes, []string{"on_bound"}) {
+			t.Errorf("the source is %q and the codes %q, want %q and on_bound", r.Source, r.WarningCodes, name)
 		}
 		if decoded := testkit.RoundTrip(t, r); !reflect.DeepEqual(decoded, r) {
 			t.Errorf("%#v decodes as %#v", r, decoded)

@@ -46,7 +46,8 @@ func newModel(p spectral.Process, n int, scale float64, dropped ...int) (*model,
 	m := &model{n: n, names: append(space.Names, varianceName)}
 	freq := m.omitPoles(p.Model, space, dropped)
 	if len(freq) == 0 {
-		return nil, fault.Errorf(ErrShort, "orthogonal: every frequency of the series lies on a pole of %v: at least 4 values are needed, and more with several poles", p.Model)
+		return nil, fault.Errorf(ErrShort, "orthogonal: every frequency of the series lies on a pole of %v: "+
+			"at least 4 values are needed, and more with several poles", p.Model)
 	}
 	// The columns are ln f, its gradient, and a last derivative of 1 in ln σ².
 	size, k := len(freq), len(p.Params)
@@ -120,7 +121,8 @@ func (m *model) guardNyquist() {
 // the best for those values.
 func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) {
 	if fit == nil || fit.Periodogram == nil || len(fit.Freq) == 0 || len(fit.Fixed) != len(fit.Estimate) {
-		return series{}, nil, fault.Errorf(ErrOption, "orthogonal: the fit is nil, incomplete or decoded: make it with whittle.Fit")
+		return series{}, nil, fault.Errorf(ErrOption,
+			"orthogonal: the fit is nil, incomplete or decoded: make it with whittle.Fit")
 	}
 	if err := fit.Traits().Check(method, 0); err != nil {
 		return series{}, nil, err

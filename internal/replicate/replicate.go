@@ -42,7 +42,8 @@ func (o Options) CheckWithin(pkg string, fewest, most int) error {
 	most = min(most, MaxDraws)
 	switch {
 	case o.Len() < fewest || o.Len() > most:
-		return fault.Errorf(fault.ErrOption, "%s: the number of draws is %d and must be from %d to %d", pkg, o.Len(), fewest, most)
+		return fault.Errorf(fault.ErrOption,
+			"%s: the number of draws is %d and must be from %d to %d", pkg, o.Len(), fewest, most)
 	case o.Workers < 0:
 		return fault.Errorf(fault.ErrOption, "%s: the number of workers is %d and must not be negative", pkg, o.Workers)
 	}

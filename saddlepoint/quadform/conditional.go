@@ -218,7 +218,8 @@ func (c *Conditional) sweep(ctx context.Context, sign float64) error {
 // Beyond the knots side is -1 or 1.
 func (c *Conditional) locate(gap func(knot) float64) (at knot, side int, err error) {
 	if c == nil || c.joint == nil {
-		return knot{}, 0, fault.Errorf(ErrOption, "quadform: the conditional law is empty or decoded: make it with Pair.Conditional")
+		return knot{}, 0, fault.Errorf(ErrOption,
+			"quadform: the conditional law is empty or decoded: make it with Pair.Conditional")
 	}
 	switch i := sort.Search(len(c.knots), func(i int) bool { return gap(c.knots[i]) >= 0 }); i {
 	case 0:
