@@ -21,7 +21,8 @@ func Intervals(fit *whittle.Result, intervals ...*testing.Interval) (*Figure, er
 	byName := map[string][]*testing.Interval{}
 	for _, in := range intervals {
 		if in.Level != level {
-			return nil, fault.Errorf(ErrOption, "figure: the intervals have the levels %v and %v: draw each level apart", level, in.Level)
+			return nil, fault.Errorf(ErrOption,
+				"figure: the intervals have the levels %v and %v: draw each level apart", level, in.Level)
 		}
 		if byName[in.Parameter] == nil {
 			names = append(names, in.Parameter)
@@ -32,7 +33,8 @@ func Intervals(fit *whittle.Result, intervals ...*testing.Interval) (*Figure, er
 	for _, name := range names {
 		a := slices.Index(fit.Names, name)
 		if a < 0 {
-			return nil, fault.Errorf(ErrParameter, "figure: the fit has no parameter %q: give the fit of these intervals", name)
+			return nil, fault.Errorf(ErrParameter,
+				"figure: the fit has no parameter %q: give the fit of these intervals", name)
 		}
 		f.panels = append(f.panels, intervalPanel(name, fit.Estimate[a], byName[name]))
 	}

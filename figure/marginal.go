@@ -28,7 +28,10 @@ func marginals(ctx context.Context, density saddlepoint.Density, opts *saddlepoi
 		}
 		interquartile := law.Quantile(0.75) - law.Quantile(0.25)
 		halfWidth := max(interquartile/6, math.SmallestNonzeroFloat64)
-		return smoothed{Law: law, sample: sample, coordinate: a, low: law.Quantile(0), high: law.Quantile(1), halfWidth: halfWidth}, nil
+		return smoothed{
+			Law: law, sample: sample, coordinate: a,
+			low: law.Quantile(0), high: law.Quantile(1), halfWidth: halfWidth,
+		}, nil
 	}, err
 }
 

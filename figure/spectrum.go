@@ -52,7 +52,8 @@ func Spectra(pg *periodogram.Periodogram, model spectral.Model, estimates ...*pe
 	}
 	for i, s := range estimates {
 		if s == nil || !report.SameLen(s.Freq, s.Density) || s.Lower != nil && !report.SameLen(s.Freq, s.Lower, s.Upper) {
-			return nil, fault.Errorf(ErrOption, "figure: estimate %d is nil or incomplete: give it a value at each frequency", i+1)
+			return nil, fault.Errorf(ErrOption,
+				"figure: estimate %d is nil or incomplete: give it a value at each frequency", i+1)
 		}
 		ink := chart.Blue + chart.Ink(i)
 		panel.Add(chart.Layer{Label: s.Method, Ink: ink, X: s.Freq, Y: s.Density})
@@ -66,7 +67,8 @@ func Spectra(pg *periodogram.Periodogram, model spectral.Model, estimates ...*pe
 
 func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.Panel, error) {
 	if pg == nil || len(pg.Freq) == 0 || len(pg.Freq) != len(pg.Ordinates) {
-		return chart.Panel{}, fault.Errorf(ErrOption, "figure: the periodogram is nil or incomplete: make it with periodogram.New")
+		return chart.Panel{}, fault.Errorf(ErrOption,
+			"figure: the periodogram is nil or incomplete: make it with periodogram.New")
 	}
 	logarithmic := true
 	if model != nil {

@@ -40,7 +40,8 @@ func Test(ctx context.Context, fit *whittle.Result, test *testing.Result, opts *
 		}
 	}
 	if len(tested) < len(test.Null) {
-		return nil, fault.Errorf(ErrParameter, "figure: the null is not of the fit's free parameters: give the fit that was tested")
+		return nil, fault.Errorf(ErrParameter,
+			"figure: the null is not of the fit's free parameters: give the fit that was tested")
 	}
 	f := &Figure{Title: fmt.Sprintf("test of %s in %v", strings.Join(values, ", "), fit.Model)}
 	own := *cmp.Or(opts, new(testing.Options))
@@ -67,7 +68,9 @@ func freeNames(fit *whittle.Result) (names []string) {
 }
 
 // regions refers one statistic to both laws.
-func regions(ctx context.Context, fit *whittle.Result, test *testing.Result, names [2]string, opts testing.Options) ([]chart.Panel, error) {
+func regions(
+	ctx context.Context, fit *whittle.Result, test *testing.Result, names [2]string, opts testing.Options,
+) ([]chart.Panel, error) {
 	fdes, chiSquare := testing.FDESWald, testing.Wald
 	switch test.Method {
 	case testing.FDESFDET.String():

@@ -23,8 +23,10 @@ type compareVerb struct {
 func (j *compareVerb) declare(flags *pflag.FlagSet) {
 	j.transforming.declare(flags)
 	flags.Lookup("taper").Usage = "" // the error explains why there can be none
-	countFlag(flags, &j.options.Shifts, "shifts", 2, "the `NUMBER` of shifts in the orthogonal sample (default 0.55 times the root of n)")
-	countFlag(flags, &j.options.HalfWidth, "half-width", 1, "the `NUMBER` of ordinates on each side in the smoothing window (default 5% to 7.5% of n)")
+	countFlag(flags, &j.options.Shifts, "shifts", 2,
+		"the `NUMBER` of shifts in the orthogonal sample (default 0.55 times the root of n)")
+	countFlag(flags, &j.options.HalfWidth, "half-width", 1,
+		"the `NUMBER` of ordinates on each side in the smoothing window (default 5% to 7.5% of n)")
 }
 
 func (j *compareVerb) check() error { return nil }

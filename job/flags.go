@@ -35,7 +35,8 @@ func parseArgs(flags *pflag.FlagSet, args []string) error {
 	case err != nil:
 		return fault.Errorf(ErrOption, "%v; %s takes %s", err, flags.Name(), flagNames(flags))
 	case flags.NArg() > 0:
-		return fault.Errorf(ErrOption, "%q is not a flag of %s: quote any value that holds a space", flags.Arg(0), flags.Name())
+		return fault.Errorf(ErrOption,
+			"%q is not a flag of %s: quote any value that holds a space", flags.Arg(0), flags.Name())
 	}
 	return nil
 }
@@ -60,7 +61,8 @@ func modelFlag(flags *pflag.FlagSet, dst *spectral.Model) {
 
 // alternativeFlag declares --alternative.
 func alternativeFlag(flags *pflag.FlagSet, dst *testing.Alternative) {
-	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less (default two-sided)", func(text string) error {
+	flags.Func("alternative", "the `SIDE` of the null on which the truth may lie: two-sided, greater or less "+
+		"(default two-sided)", func(text string) error {
 		return dst.UnmarshalText([]byte(text))
 	})
 }

@@ -27,7 +27,8 @@ func (j *meanVerb) declare(flags *pflag.FlagSet) {
 	})
 	alternativeFlag(flags, &j.options.Alternative)
 	levelFlag(flags, &j.options.Level)
-	countFlag(flags, &j.options.Orthogonal.Shifts, "shifts", 1, "the `NUMBER` of low frequencies that give the standard error (default 5)")
+	countFlag(flags, &j.options.Orthogonal.Shifts, "shifts", 1,
+		"the `NUMBER` of low frequencies that give the standard error (default 5)")
 }
 
 func (j *meanVerb) check() error { return nil }

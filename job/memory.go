@@ -37,12 +37,14 @@ func (j *memoryVerb) declare(flags *pflag.FlagSet) {
 	j.flags = flags
 	j.transforming.declare(flags)
 	choicesFlag(flags, &j.methods, "method", "all, or with a taper the first two", memoryMethods)
-	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0, "the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
+	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0,
+		"the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
 }
 
 func (j *memoryVerb) check() error {
 	if j.flags.Changed("bandwidth") && j.options.Bandwidth < 3 {
-		return fault.Errorf(ErrOption, "--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
+		return fault.Errorf(ErrOption,
+			"--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
 	}
 	if j.methods == nil {
 		j.methods = memoryMethods

@@ -111,13 +111,14 @@ type drawing struct {
 const maxDraws = 10_000_000
 
 func (d *drawing) declare(flags *pflag.FlagSet) {
-	flags.Func("draws", "the `NUMBER` of draws or replicates (default 10000 for FDES, 1999 for a bootstrap)", func(text string) error {
-		x, err := parseNumber(text)
-		d.draws = int(max(0, min(x, maxDraws)))
-		if err != nil || d.draws == 0 || float64(d.draws) != x {
-			return fault.Errorf(ErrOption, "give a whole number from 1 to %d", maxDraws)
-		}
-		return nil
-	})
+	flags.Func("draws",
+		"the `NUMBER` of draws or replicates (default 10000 for FDES, 1999 for a bootstrap)", func(text string) error {
+			x, err := parseNumber(text)
+			d.draws = int(max(0, min(x, maxDraws)))
+			if err != nil || d.draws == 0 || float64(d.draws) != x {
+				return fault.Errorf(ErrOption, "give a whole number from 1 to %d", maxDraws)
+			}
+			return nil
+		})
 	flags.Uint64Var(&d.seed, "seed", 0, "the `SEED` of the draws")
 }

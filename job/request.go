@@ -47,7 +47,8 @@ func (r Request) Job(verb string) (*Job, error) {
 	for _, m := range r.record.Others {
 		flag := flags.Lookup(m.Name)
 		if flag == nil {
-			return nil, fault.Errorf(ErrOption, "%s has no member %.40q: use values, series, %s", verb, m.Name, flagNames(flags))
+			return nil, fault.Errorf(ErrOption,
+				"%s has no member %.40q: use values, series, %s", verb, m.Name, flagNames(flags))
 		}
 		text, err := m.Text()
 		if err == nil {

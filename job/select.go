@@ -24,7 +24,8 @@ type selectVerb struct {
 
 func (j *selectVerb) declare(flags *pflag.FlagSet) {
 	j.transforming.declare(flags)
-	flags.Func("model", "the largest `MODEL` of a family, such as "+modelForms+"; repeat it to compare families (default arfima(2,d,2))", func(text string) error {
+	flags.Func("model", "the largest `MODEL` of a family, such as "+modelForms+"; repeat it to compare families "+
+		"(default arfima(2,d,2))", func(text string) error {
 		model, err := fdinfer.ParseModel(text)
 		j.models = append(j.models, model)
 		return err
@@ -32,7 +33,8 @@ func (j *selectVerb) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&j.only, "only", false, "compare only the models given, without their lower orders")
 	criterionFlag(flags, &j.options.Criterion, "criterion", "to minimise", whittle.AIC, whittle.BIC)
 	positiveFlag(flags, &j.options.Penalty, "penalty", "the `CHARGE` for each parameter, in place of the criterion's")
-	flags.Func("lambda", "also try each gcm at a `LIST` of powers, or at grid (-2.5 to 1 by 0.5), and profile the best in its power", func(text string) error {
+	flags.Func("lambda", "also try each gcm at a `LIST` of powers, or at grid (-2.5 to 1 by 0.5), "+
+		"and profile the best in its power", func(text string) error {
 		if strings.EqualFold(text, "grid") {
 			j.lambdas = append(j.lambdas, whittle.LambdaGrid()...)
 			return nil

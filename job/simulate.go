@@ -54,7 +54,8 @@ func (s *simulation) check() error {
 	case s.length < 1 || s.length > table.MaxLen:
 		return fault.Errorf(ErrOption, "--n is %d and must be from 1 to %d", s.length, table.MaxLen)
 	case s.count < 1 || s.count > table.MaxCells/s.length:
-		return fault.Errorf(ErrOption, "--count is %d, and at this length must be from 1 to %d", s.count, table.MaxCells/s.length)
+		return fault.Errorf(ErrOption,
+			"--count is %d, and at this length must be from 1 to %d", s.count, table.MaxCells/s.length)
 	case !(s.process.Sigma2 > 0):
 		return fault.Errorf(ErrOption, "--sigma2 is %v and must be positive", s.process.Sigma2)
 	}
@@ -70,7 +71,8 @@ func (s *simulation) check() error {
 	for _, name := range space.Names {
 		value, ok := s.params[name]
 		if !ok {
-			return fault.Errorf(ErrParameter, "%s has no value: give one to each parameter, as in --params %s=0.2", name, strings.Join(space.Names, "=0.2,"))
+			return fault.Errorf(ErrParameter, "%s has no value: give one to each parameter, "+
+				"as in --params %s=0.2", name, strings.Join(space.Names, "=0.2,"))
 		}
 		s.process.Params = append(s.process.Params, value)
 	}

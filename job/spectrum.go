@@ -30,18 +30,22 @@ type spectrumVerb struct {
 
 func (j *spectrumVerb) declare(flags *pflag.FlagSet) {
 	j.fitting.declare(flags)
-	flags.Lookup("model").Usage = "the `MODEL`, such as " + modelForms + " (default arfima(0,d,0) for whittle, and one of high order for a smoother)"
+	flags.Lookup("model").Usage = "the `MODEL`, such as " + modelForms + " (default arfima(0,d,0) for whittle, " +
+		"and one of high order for a smoother)"
 	choicesFlag(flags, &j.methods, "method", "whittle with a --model, and otherwise the periodogram alone", spectrumMethods)
 	levelFlag(flags, &j.level)
-	positiveFlag(flags, &j.shrink.Rho, "rho", "the `WEIGHT` of the penalty of wahba and penalized (default chosen from the data)")
-	criterionFlag(flags, &j.stop, "stop", "that stops boosting, where validation holds out the second half", whittle.AIC, whittle.BIC, whittle.Validation)
+	positiveFlag(flags, &j.shrink.Rho, "rho",
+		"the `WEIGHT` of the penalty of wahba and penalized (default chosen from the data)")
+	criterionFlag(flags, &j.stop, "stop",
+		"that stops boosting, where validation holds out the second half", whittle.AIC, whittle.BIC, whittle.Validation)
 	flags.IntVar(&j.lags, "cepstrum", 0, "also give the cepstrum of the whittle fit, up to this `LAG`")
 	positiveFlag(flags, &j.multitaper.NW, "nw", "the half-`WIDTH` of the multitaper band, in Fourier frequencies (default 4)")
 	countFlag(flags, &j.multitaper.Tapers, "tapers", 1, "the `NUMBER` of Slepian tapers (default 2 nw - 1)")
 	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "average the tapers equally, and not adaptively")
 	countFlag(flags, &j.welch.Segment, "segment", 4, "the `LENGTH` of Welch's segments (default a power of two, up to n/4)")
 	countFlag(flags, &j.welch.Step, "step", 1, "the `DISTANCE` between their starts (default half a segment)")
-	positiveFlag(flags, &j.interval, "interval", "the `TIME` between observations, in the unit wanted for cycles and periods (default 1)")
+	positiveFlag(flags, &j.interval, "interval",
+		"the `TIME` between observations, in the unit wanted for cycles and periods (default 1)")
 	j.flags = flags
 }
 
@@ -54,7 +58,8 @@ func (j *spectrumVerb) check() error {
 		j.methods = spectrumMethods[:1]
 	}
 	if needsFit && !j.uses(whittleMethod) {
-		return fault.Errorf(ErrOption, "--cepstrum, --fix, --sigma2 and --debiased concern the Whittle fit: add whittle to --method")
+		return fault.Errorf(ErrOption,
+			"--cepstrum, --fix, --sigma2 and --debiased concern the Whittle fit: add whittle to --method")
 	}
 	for _, own := range [][]string{{"multitaper", "nw", "tapers", "equal-weights"}, {"welch", "segment", "step"}} {
 		if i := slices.IndexFunc(own[1:], j.flags.Changed); i >= 0 && !j.uses(own[0]) {

@@ -117,7 +117,8 @@ func regressionCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodo
 func wahbaCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
 	model, ok := spectral.Builtin(j.smoothModel(pg)).(spectral.EXP)
 	if !ok {
-		return Curve{}, fault.Errorf(fault.ErrModel, "Wahba's shrinkage needs an EXP model: use --model 'exp(30)', say, or none")
+		return Curve{}, fault.Errorf(fault.ErrModel,
+			"Wahba's shrinkage needs an EXP model: use --model 'exp(30)', say, or none")
 	}
 	estimate, err := whittle.Wahba(pg, model, &j.shrink)
 	return logLinearCurve(pg, estimate, err)

@@ -26,7 +26,8 @@ func parseAssignments(dst map[string]float64, text string) error {
 	for part := range strings.SplitSeq(text, ",") {
 		name, value, ok := strings.Cut(part, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {
-			return fault.Errorf(ErrOption, "%q is not NAME=VALUE: write values with a decimal point, as in phi1=0,d=0.4", part)
+			return fault.Errorf(ErrOption,
+				"%q is not NAME=VALUE: write values with a decimal point, as in phi1=0,d=0.4", part)
 		}
 		if _, repeated := dst[name]; repeated {
 			return fault.Errorf(ErrOption, "%s is given twice: give it one value", name)
@@ -51,9 +52,11 @@ func checkName(space spectral.Space, flag, name string) (int, error) {
 	a := slices.Index(space.Names, name)
 	switch {
 	case len(space.Names) == 0:
-		return 0, fault.Errorf(ErrParameter, "%s names %q, and the model has no parameter: choose another --model", flag, name)
+		return 0, fault.Errorf(ErrParameter,
+			"%s names %q, and the model has no parameter: choose another --model", flag, name)
 	case a < 0:
-		return 0, fault.Errorf(ErrParameter, "%s names %q, which is not a parameter of the model: use %s, or another --model", flag, name, strings.Join(space.Names, ", "))
+		return 0, fault.Errorf(ErrParameter, "%s names %q, which is not a parameter of the model: use %s, "+
+			"or another --model", flag, name, strings.Join(space.Names, ", "))
 	}
 	return a, nil
 }
@@ -67,11 +70,13 @@ func checkValues(space spectral.Space, flag string, values map[string]float64) e
 		}
 		v := values[name]
 		if !space.Bounds[a].Contains(v) {
-			return fault.Errorf(ErrRegion, "%s gives %s the value %v, outside its bounds %v: give one within them", flag, name, v, space.Bounds[a])
+			return fault.Errorf(ErrRegion,
+				"%s gives %s the value %v, outside its bounds %v: give one within them", flag, name, v, space.Bounds[a])
 		}
 		for _, p := range space.Polynomials {
 			if a == p.First+p.Order-1 && !(-1 < v && v < 1) {
-				return fault.Errorf(ErrRegion, "%s gives %s the value %v, outside the stationary and invertible bounds: give one between -1 and 1", flag, name, v)
+				return fault.Errorf(ErrRegion, "%s gives %s the value %v, "+
+					"outside the stationary and invertible bounds: give one between -1 and 1", flag, name, v)
 			}
 		}
 	}

@@ -32,15 +32,18 @@ func (j *whiteNoiseVerb) declare(flags *pflag.FlagSet) {
 	j.fitting.declare(flags)
 	flags.Lookup("model").Usage = "test the residuals of this `MODEL`, such as " + modelForms + " (default none)"
 	choicesFlag(flags, &j.methods, "method", "orthogonal,ljung-box,box-pierce,robust", noiseMethods)
-	countFlag(flags, &j.tuning.Lags, "lags", 1, "the `NUMBER` of autocorrelations (default 5; for score and lr n/10, up to 10)")
-	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series (default 20, or 10 below 100 values)", func(text string) (err error) {
+	countFlag(flags, &j.tuning.Lags, "lags", 1,
+		"the `NUMBER` of autocorrelations (default 5; for score and lr n/10, up to 10)")
+	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series "+
+		"(default 20, or 10 below 100 values)", func(text string) (err error) {
 		j.tuning.Shifts, j.tuning.SelectShifts = 0, strings.EqualFold(text, "auto")
 		if !j.tuning.SelectShifts {
 			j.tuning.Shifts, err = parseCount(text, 1)
 		}
 		return err
 	})
-	flags.Func("rule", "the `RULE` of the orthogonal p-value: rank, smooth, empirical or quantile (default rank)", func(text string) error {
+	flags.Func("rule", "the `RULE` of the orthogonal p-value: rank, smooth, empirical or quantile "+
+		"(default rank)", func(text string) error {
 		for j.tuning.Rule = orthogonal.Rank; j.tuning.Rule <= orthogonal.Quantile; j.tuning.Rule++ {
 			if strings.EqualFold(text, j.tuning.Rule.String()) {
 				return nil

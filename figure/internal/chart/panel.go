@@ -37,7 +37,8 @@ func newPanel(description Panel) (*panel, error) {
 		}
 	}
 	if !setAxis(&p.X, description.X) || !setAxis(&p.Y, description.Y) {
-		return nil, fault.Errorf(fault.ErrNonFinite, "the figure has no values that its axes can show: if they are huge or tiny, rescale the series")
+		return nil, fault.Errorf(fault.ErrNonFinite,
+			"the figure has no values that its axes can show: if they are huge or tiny, rescale the series")
 	}
 	return p, nil
 }

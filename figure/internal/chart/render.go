@@ -76,11 +76,13 @@ func Encode(f Figure, format Format) ([]byte, error) {
 	}
 	if format == SVG {
 		// The viewer may lack the font, and the next two have the same widths.
-		return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), nil
+		const family = "font-family:Liberation Sans"
+		return bytes.ReplaceAll(out.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")), nil
 	}
 	return out.Bytes(), nil
 }
 
 func lettering(size vg.Length) text.Style {
-	return text.Style{Color: colorOf(Black), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+	sans := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	return text.Style{Color: colorOf(Black), Font: sans, Handler: plot.DefaultTextHandler}
 }

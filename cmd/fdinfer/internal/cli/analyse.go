@@ -43,7 +43,8 @@ func (s streams) analyse(ctx context.Context, verb job.Verb, args []string) erro
 	case flags.NArg() == 0:
 		err = errors.New("give a FILE, or - for standard input")
 	case flags.NArg() > verb.Inputs:
-		err = fmt.Errorf("give one %s, and not also %q; quote any flag value that holds a space", operands, flags.Arg(verb.Inputs))
+		err = fmt.Errorf("give one %s, and not also %q; "+
+			"quote any flag value that holds a space", operands, flags.Arg(verb.Inputs))
 	case a.workers < 0:
 		err = errors.New("--workers must not be negative")
 	}

@@ -88,7 +88,8 @@ func overview() string {
 	for _, verb := range job.Verbs() {
 		fmt.Fprintf(&text, "  %-11s %s\n", verb.Name, verb.Summary)
 	}
-	text.WriteString("\nFILE may be - for standard input. 'fdinfer VERB --help' lists the flags. For example:\n\n  fdinfer test flow.csv --model 'arfima(1,d,0)' --null d=0\n")
+	text.WriteString("\nFILE may be - for standard input. 'fdinfer VERB --help' lists the flags. For example:\n\n  " +
+		"fdinfer test flow.csv --model 'arfima(1,d,0)' --null d=0\n")
 	return text.String()
 }
 
@@ -127,7 +128,8 @@ const jsonUsage = "write one JSON object on one line for each series"
 func (s streams) parse(flags *pflag.FlagSet, args []string, operands, summary string) error {
 	err := flags.Parse(args)
 	if errors.Is(err, pflag.ErrHelp) {
-		if _, err := fmt.Fprintf(s.out, "Usage: fdinfer %s %s\n\nTo %s.\n\n%s", flags.Name(), operands, summary, flags.FlagUsagesWrapped(100)); err != nil {
+		usage := fmt.Sprintf("Usage: fdinfer %s %s\n\nTo %s.\n\n", flags.Name(), operands, summary)
+		if _, err := io.WriteString(s.out, usage+flags.FlagUsagesWrapped(100)); err != nil {
 			return err
 		}
 	} else if err != nil {

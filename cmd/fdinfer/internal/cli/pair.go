@@ -19,7 +19,8 @@ import (
 type pairing struct{ with string }
 
 func (p *pairing) flags(flags *pflag.FlagSet) {
-	flags.StringVar(&p.with, "with", "", "the `COLUMN` of the second series, in FILE2 if that is given (default the other of two)")
+	flags.StringVar(&p.with, "with", "",
+		"the `COLUMN` of the second series, in FILE2 if that is given (default the other of two)")
 }
 
 // pair finds the second series in the last of one or two files. It returns the job that has
@@ -94,7 +95,8 @@ func (p pairing) split(read file, reading table.Options) (sources []table.Source
 		}
 		all = sourceNames(candidates)
 		if len(candidates) != 2 {
-			return nil, other, fmt.Errorf("compare needs two series, and the file has %s: choose them with --column and --with, or give a second file", all)
+			return nil, other, fmt.Errorf("compare needs two series, and the file has %s: "+
+				"choose them with --column and --with, or give a second file", all)
 		}
 		other = candidates[1]
 		if len(sources) == 1 && sources[0].Name == other.Name {
@@ -103,7 +105,8 @@ func (p pairing) split(read file, reading table.Options) (sources []table.Source
 	}
 	sources = slices.DeleteFunc(sources, func(s table.Source) bool { return s.Name == other.Name })
 	if len(sources) == 0 || len(sources) > 1 && !many {
-		return nil, other, fmt.Errorf("compare needs one series to set against %s, and has %s: choose another with --column, or give --all-columns", other.Name, all)
+		return nil, other, fmt.Errorf("compare needs one series to set against %s, and has %s: "+
+			"choose another with --column, or give --all-columns", other.Name, all)
 	}
 	return sources, other, nil
 }

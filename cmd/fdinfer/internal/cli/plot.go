@@ -26,7 +26,8 @@ type plotting struct {
 func (p *plotting) flags(flags *pflag.FlagSet) {
 	p.drawer = drawers[flags.Name()]
 	illustrated := p.drawer != nil
-	flags.Func("plot", "draw a figure in this PNG, SVG or PDF `FILE`; with many series, each adds its name to that", func(path string) (err error) {
+	flags.Func("plot", "draw a figure in this PNG, SVG or PDF `FILE`; with many series, "+
+		"each adds its name to that", func(path string) (err error) {
 		if !illustrated {
 			var names []string
 			for _, verb := range job.Verbs() {

@@ -16,11 +16,13 @@ import (
 
 // readingFlags declares the flags that say how to read a file.
 func readingFlags(flags *pflag.FlagSet, o *table.Options) {
-	flags.StringVar(&o.Column, "column", "", "the `COLUMN` of the series, by name or number (default the only numeric one that is not time)")
+	flags.StringVar(&o.Column, "column", "",
+		"the `COLUMN` of the series, by name or number (default the only numeric one that is not time)")
 	flags.BoolVar(&o.AllColumns, "all-columns", false, "run on every numeric column that is not time")
 	flags.StringVar(&o.By, "by", "", "run on each series of a long table, whose names are in this `COLUMN`")
 	flags.StringVar(&o.Time, "time", "", "the time `COLUMN`, or none to take the rows as they stand (default detected)")
-	flags.Func("delimiter", "the `NAME` of what separates cells: comma, semicolon, tab, pipe, space or none (default detected)",
+	flags.Func("delimiter",
+		"the `NAME` of what separates cells: comma, semicolon, tab, pipe, space or none (default detected)",
 		choose(&o.Delimiter, map[string]table.Delimiter{
 			"comma": table.Comma, ",": table.Comma, "semicolon": table.Semicolon, ";": table.Semicolon,
 			"tab": table.Tab, "\t": table.Tab, `\t`: table.Tab, "pipe": table.Pipe, "|": table.Pipe,
@@ -35,12 +37,13 @@ func readingFlags(flags *pflag.FlagSet, o *table.Options) {
 	flags.IntVar(&o.Skip, "skip", 0, "the `NUMBER` of lines to pass over at the top")
 	flags.BoolVar(&o.IgnoreBlankLines, "ignore-blank-lines", false, "do not take a blank line for a missing value")
 	flags.StringArrayVar(&o.Missing, "missing", nil, "a `VALUE` that stands for a missing one, such as -999")
-	flags.Func("encoding", "the `NAME` of the text encoding, such as windows-1251 (default detected)", func(text string) (err error) {
-		if o.Encoding, err = htmlindex.Get(text); err != nil {
-			return errors.New("use a name such as utf-8, utf-16le, windows-1252, macintosh or shift_jis")
-		}
-		return nil
-	})
+	flags.Func("encoding",
+		"the `NAME` of the text encoding, such as windows-1251 (default detected)", func(text string) (err error) {
+			if o.Encoding, err = htmlindex.Get(text); err != nil {
+				return errors.New("use a name such as utf-8, utf-16le, windows-1252, macintosh or shift_jis")
+			}
+			return nil
+		})
 }
 
 // choose returns a function that sets dst to a choice by name.
@@ -48,7 +51,8 @@ func choose[T table.Delimiter | table.Decimal | table.Header](dst *T, choices ma
 	return func(text string) error {
 		choice, ok := choices[strings.ToLower(text)]
 		if !ok {
-			words := slices.DeleteFunc(slices.Sorted(maps.Keys(choices)), func(name string) bool { return name[0] < 'a' || name[0] > 'z' })
+			isSymbol := func(name string) bool { return name[0] < 'a' || name[0] > 'z' }
+			words := slices.DeleteFunc(slices.Sorted(maps.Keys(choices)), isSymbol)
 			return fmt.Errorf("use one of %s", strings.Join(words, ", "))
 		}
 		*dst = choice
