@@ -19,18 +19,12 @@ func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptio
 	if err := cmp.Or(ctx.Err(), clusteringCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
-	sizes, err := fit.Residuals()
-	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return nil, err
-	}
-	for t, e := range sizes {
-		sizes[t] = math.Abs(e)
-	}
-	pg, err := periodogram.New(sizes, nil)
+	n := fit.Periodogram.Len()
+	pg, err := await(ctx, n, func() (*periodogram.Periodogram, error) { return residualSizes(fit) })
 	if err != nil {
 		return nil, err
 	}
-	lags := PortmanteauOptions{Lags: min(3, (len(sizes)-1)/2)}
+	lags := PortmanteauOptions{Lags: min(3, (pg.Len()-1)/2)}
 	if opts != nil && opts.Lags != 0 {
 		lags.Lags = opts.Lags
 	}
@@ -41,4 +35,16 @@ func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptio
 	// The warnings of the Ljung-Box test are about dependence, which is the very question here.
 	r.Method, r.Warnings, r.WarningCodes = clusteringCheck.name, nil, nil
 	return r, nil
+}
+
+// residualSizes returns the periodogram of the absolute residuals.
+func residualSizes(fit *whittle.Result) (*periodogram.Periodogram, error) {
+	sizes, err := fit.Residuals()
+	if err != nil {
+		return nil, err
+	}
+	for t, e := range sizes {
+		sizes[t] = math.Abs(e)
+	}
+	return periodogram.New(sizes, nil)
 }

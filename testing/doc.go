@@ -16,8 +16,9 @@
 //
 // They differ in how often they reject a true null in a short series, which
 // docs/which-test.md tabulates. A result warns where its method is known to miss
-// its level. Methods that need only estimating equations also take the user's own,
-// as [whittle.Equations].
+// its level, and [Recommend] says which methods to trust with a fit. Methods that
+// need only estimating equations also take the user's own, as [whittle.Equations].
+// [Method.Applies] says whether a method takes a fit, and docs/methods.md tabulates that.
 //
 // # One-sided tests
 //
@@ -44,6 +45,11 @@
 // [Orthogonal] for parameters, [OrthogonalPortmanteau] for white noise and goodness
 // of fit, [Mean], [Weighted] for autocovariances and spectral estimates, and
 // [EqualSpectra].
+//
+// # Results
+//
+// Every result marshals to JSON and decodes from it. Each of its warnings has a stable
+// code, for programs to compare; docs/warnings.md lists them.
 //
 // # Concurrency
 //

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -81,7 +82,7 @@ func TestIntervalEndsAtTheEdgeOfTheRegion(t *testing.T) {
 	x := fitSimulated(t, spectral.ARMA{P: 1}, []float64{0.68}, 40, 3).Periodogram.Series
 	fit := fitSeries(t, x, nil, spectral.ARMA{P: 2}, &whittle.Options{Fixed: map[string]float64{"phi2": 0.3}})
 	in := mustInterval(t, fdtest.LR, fit, "phi1", &fdtest.Options{Level: 0.999})
-	if testkit.Close(t, "the unit root", in.Upper, 0.7, 1e-6); !in.UpperOpen || in.LowerOpen || !mentions(in.Warnings, "open") {
+	if testkit.Close(t, "the unit root", in.Upper, 0.7, 1e-6); !in.UpperOpen || in.LowerOpen || !slices.Contains(in.WarningCodes, "open_end") {
 		t.Errorf("%v", in)
 	}
 }
@@ -100,7 +101,7 @@ func TestASecondAcceptedPieceDrawsAWarning(t *testing.T) {
 				}
 			}
 		}
-		if wald, err := fdtest.Wald.Interval(t.Context(), fit, "d", nil); err == nil && mentions(wald.Warnings, "also accepts") {
+		if wald, err := fdtest.Wald.Interval(t.Context(), fit, "d", nil); err == nil && slices.Contains(wald.WarningCodes, "another_piece") {
 			t.Errorf("%v", wald)
 		}
 	}

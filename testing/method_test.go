@@ -83,13 +83,16 @@ func TestBootstrapAllocatesNothingForEachReplicate(t *testing.T) {
 func TestBadNulls(t *testing.T) {
 	fit := fitSimulated(t, spectral.ARFIMA{P: 2}, []float64{0.3, -0.3, 0.1}, 300, 4)
 	fixed := fitSeries(t, fit.Periodogram.Series, nil, fit.Model, &whittle.Options{Fixed: map[string]float64{"d": 0}})
+	single := fitSeries(t, fit.Periodogram.Series, nil, spectral.ARFIMA{}, nil)
+	held := fitSeries(t, fit.Periodogram.Series, nil, single.Model, &whittle.Options{Fixed: map[string]float64{"d": 0}})
+	type badNull struct {
+		estimator whittle.Estimator
+		null      fdtest.Null
+		opts      *fdtest.Options
+		kind      error
+	}
 	for _, m := range fdtest.Methods() {
-		for _, c := range []struct {
-			estimator whittle.Estimator
-			null      fdtest.Null
-			opts      *fdtest.Options
-			kind      error
-		}{
+		cases := []badNull{
 			{fit, nil, nil, fdtest.ErrParameter},
 			{fit, fdtest.Null{"phi3": 0}, nil, fdtest.ErrParameter},
 			{fixed, fdtest.Null{"d": 0}, nil, fdtest.ErrParameter},
@@ -100,13 +103,22 @@ func TestBadNulls(t *testing.T) {
 			{fit, fdtest.Null{"phi1": 0, "d": 0}, &fdtest.Options{Alternative: fdtest.Less}, fdtest.ErrOption},
 			{fit, fdtest.Null{"d": 0}, &fdtest.Options{Draws: -1}, fdtest.ErrOption},
 			{fit, fdtest.Null{"d": 0}, &fdtest.Options{Level: 95}, fdtest.ErrOption},
-			{nil, fdtest.Null{"d": 0}, nil, fdtest.ErrOption},
-			{(*whittle.Result)(nil), fdtest.Null{"d": 0}, nil, fdtest.ErrOption},
-		} {
-			_, err := m.Test(t.Context(), c.estimator, c.null, c.opts)
-			if m != fdtest.SPBB || !errors.Is(err, fdtest.ErrModel) {
-				testkit.Is(t, fmt.Sprint(m, c.null), err, c.kind)
+		}
+		if m == fdtest.SPBB { // which takes no model of several parameters, and reaches d = ±1
+			cases = []badNull{
+				{fit, fdtest.Null{"d": 0}, nil, fdtest.ErrModel},
+				{single, nil, nil, fdtest.ErrParameter},
+				{single, fdtest.Null{"phi1": 0}, nil, fdtest.ErrParameter},
+				{held, fdtest.Null{"d": 0}, nil, fdtest.ErrParameter},
+				{single, fdtest.Null{"d": math.NaN()}, nil, fdtest.ErrNonFinite},
+				{single, fdtest.Null{"d": 1.5}, nil, fdtest.ErrRegion},
+				{single, fdtest.Null{"d": 0}, &fdtest.Options{Draws: -1}, fdtest.ErrOption},
+				{single, fdtest.Null{"d": 0}, &fdtest.Options{Level: 95}, fdtest.ErrOption},
 			}
+		}
+		for _, c := range cases {
+			_, err := m.Test(t.Context(), c.estimator, c.null, c.opts)
+			testkit.Is(t, fmt.Sprint(m, c.null), err, c.kind)
 		}
 	}
 	_, err := fdtest.FDES(t.Context(), fit, fdtest.Null{"d": 0}, &fdtest.Options{Statistic: fdtest.LR})
@@ -125,7 +137,7 @@ func TestEstimateOnABound(t *testing.T) {
 		}
 	}
 	for _, m := range []fdtest.Method{fdtest.BootstrapLR, fdtest.LR, fdtest.FDET, fdtest.FDELBartlett} {
-		if r := mustTest(t, m, fit, fdtest.Null{"d": 0}, nil); r.PValue > 0.01 || mentions(r.Warnings, "on a bound") == (m == fdtest.BootstrapLR) {
+		if r := mustTest(t, m, fit, fdtest.Null{"d": 0}, nil); r.PValue > 0.01 || slices.Contains(r.WarningCodes, "on_bound") == (m == fdtest.BootstrapLR) {
 			t.Errorf("%v", r)
 		}
 	}
@@ -189,14 +201,14 @@ func TestOwnEquationsMatchAFit(t *testing.T) {
 func TestCancellingRootsReduceTheDegreesOfFreedom(t *testing.T) {
 	fit := fitSimulated(t, spectral.ARMA{P: 1, Q: 1}, []float64{0.2, 0.1}, 200, 8)
 	for _, m := range []fdtest.Method{fdtest.FDELBartlett, fdtest.FDET} {
-		if r := mustTest(t, m, fit, fdtest.Null{"phi1": 0.3, "theta1": -0.3}, nil); r.DF != 1 || !mentions(r.Warnings, "cancel") {
+		if r := mustTest(t, m, fit, fdtest.Null{"phi1": 0.3, "theta1": -0.3}, nil); r.DF != 1 || !slices.Contains(r.WarningCodes, "dependent_equations") {
 			t.Errorf("%v", r)
 		}
 	}
 }
 
 func TestEveryShortSeriesGetsAResultOrATypedError(t *testing.T) {
-	kinds := []error{fdtest.ErrShort, fdtest.ErrBoundary, fdtest.ErrSingular, fdtest.ErrNumerical, fdtest.ErrModel}
+	kinds := []error{fdtest.ErrShort, fdtest.ErrBoundary, fdtest.ErrSingular, fdtest.ErrNumerical}
 	for n := 7; n <= 50; n++ {
 		for _, model := range []spectral.Model{spectral.ARFIMA{}, spectral.ARFIMA{P: 1}} {
 			pg, err := periodogram.New(testkit.Normal(n, uint64(n)), nil)
@@ -208,7 +220,16 @@ func TestEveryShortSeriesGetsAResultOrATypedError(t *testing.T) {
 			testkit.Must(t, err)
 			for _, m := range fdtest.Methods() {
 				r, err := m.Test(t.Context(), fit, fdtest.Null{"d": 0.1}, &fdtest.Options{Draws: 99})
-				if err != nil && !slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) }) || err == nil && !(0 <= r.PValue && r.PValue <= 1 && !math.IsNaN(r.Statistic)) {
+				var ok bool
+				switch {
+				case m == fdtest.SPBB && len(fit.Names) > 1:
+					ok = errors.Is(err, fdtest.ErrModel)
+				case err != nil:
+					ok = slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
+				default:
+					ok = 0 <= r.PValue && r.PValue <= 1 && !math.IsNaN(r.Statistic)
+				}
+				if !ok {
 					t.Errorf("%v of %v at n = %d gives %v, %v", m, model, n, r, err)
 				}
 			}

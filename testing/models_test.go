@@ -1,10 +1,10 @@
 package testing_test
 
 import (
-	"errors"
 	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/internal/testkit"
@@ -55,8 +55,9 @@ func TestEveryMethodWorksOnEveryModel(t *testing.T) {
 				opts.Draws = 19
 			}
 			near, err := method.Test(t.Context(), fit, fdtest.Null{name: estimate + se/10}, opts)
-			// Those after the methods that need only a score or a likelihood may decline a model.
-			if errors.Is(err, fdtest.ErrModel) && method > fdtest.FDELBartlett {
+			pivoted := []spectral.Model{spectral.ARFIMA{}, spectral.ARMA{P: 1}, spectral.ARMA{Q: 1}}
+			if method == fdtest.SPBB && !slices.Contains(pivoted, p.Model) {
+				testkit.Is(t, "spbb", err, fdtest.ErrModel)
 				continue
 			}
 			testkit.Must(t, err)

@@ -14,11 +14,35 @@ import (
 	fdtest "github.com/fdinfer/fdinfer/testing"
 )
 
+// rateRange is the range in which a rate of rejection should lie, before the Monte Carlo error of the
+// simulation that checks it.
+type rateRange struct{ low, high float64 }
+
+// simulated is the band of a rate, in percent, that an independent simulation found in so many
+// series: three of its standard errors on each side.
+func simulated(percent float64, series int) rateRange {
+	p := percent / 100
+	reach := 3 * math.Sqrt(max(p*(1-p), 1/float64(series))/float64(series))
+	return rateRange{max(0, p-reach), min(p+reach, 1)}
+}
+
+// The bands of a test whose size tends to 5%, where no independent simulation gives its rate.
+var (
+	// nominal is for a few hundred values for each parameter.
+	nominal = rateRange{0.04, 0.06}
+
+	// roughlyNominal, within half the level, is for fewer, and for a skewed statistic.
+	roughlyNominal = rateRange{0.025, 0.075}
+
+	// conservative is for a studentized statistic whose terms have no variance.
+	conservative = rateRange{0.025, 0.05}
+)
+
 // rejection is a test, and the band in which its rate at the 5% level should lie.
 type rejection struct {
-	name      string
-	low, high float64
-	test      func(*periodogram.Periodogram) (*fdtest.Result, error)
+	name string
+	rateRange
+	test func(*periodogram.Periodogram) (*fdtest.Result, error)
 }
 
 // checkRejections applies each test to the same 5,000 series of length n.
@@ -39,112 +63,136 @@ func checkRejections(t *testing.T, model string, source noise.Source, n int, tes
 	}
 }
 
-func whiteNoiseRate(t *testing.T, p fdtest.Portmanteau, low, high float64) rejection {
-	return rejection{p.String(), low, high, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+func whiteNoiseRate(t *testing.T, p fdtest.Portmanteau, want rateRange) rejection {
+	return rejection{p.String(), want, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 		return p.Test(t.Context(), pg, &fdtest.PortmanteauOptions{Draws: 199})
 	}}
 }
 
 // paperRate is the test of Tables 2 to 6 of Subba Rao (2017).
-func paperRate(t *testing.T, want, within float64) rejection {
-	return rejection{"the paper's rule", want - within, want + within, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+func paperRate(t *testing.T, want rateRange) rejection {
+	return rejection{"the paper's rule", want, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 		return fdtest.OrthogonalPortmanteau.Test(t.Context(), pg, &fdtest.PortmanteauOptions{SelectShifts: true, Rule: orthogonal.Quantile})
 	}}
 }
 
 // fitRate is the test of a fitted AR(1).
-func fitRate(t *testing.T, p fdtest.Portmanteau, low, high float64) rejection {
-	return rejection{p.String() + " goodness of fit", low, high, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+func fitRate(t *testing.T, p fdtest.Portmanteau, want rateRange) rejection {
+	return rejection{p.String() + " goodness of fit", want, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 		return p.GoodnessOfFit(t.Context(), fitSeries(t, pg.Series, nil, spectral.ARMA{P: 1}, nil), nil)
 	}}
 }
 
-func parameterRate(t *testing.T, m fdtest.Method, model spectral.Model, null fdtest.Null, low, high float64) rejection {
-	return rejection{m.String(), low, high, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+func parameterRate(t *testing.T, m fdtest.Method, model spectral.Model, null fdtest.Null, want rateRange) rejection {
+	return rejection{m.String(), want, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 		return m.Test(t.Context(), fitSeries(t, pg.Series, nil, model, nil), null, nil)
 	}}
 }
 
+// referenceRates holds what testdata/rates.py prints, by model and length: the rates in percent of
+// the orthogonal, Box-Pierce and robust tests in 20,000 series, and of the block bootstrap in 2,000.
+// Box-Pierce needs independence, so its size truly reaches 50%.
+var referenceRates = map[string]map[int][4]float64{
+	"Normal": {100: {4.38, 4.37, 4.38, 5.00}, 500: {4.63, 4.98, 5.04, 4.50}},
+	"t5":     {100: {4.13, 3.77, 3.69, 4.45}, 500: {4.40, 4.75, 4.61, 4.65}},
+	"X3":     {100: {3.04, 10.36, 3.62, 4.00}, 500: {4.15, 15.15, 4.54, 3.55}},
+	"X4":     {100: {2.56, 17.31, 3.71, 3.45}, 500: {3.65, 30.79, 4.98, 3.15}},
+	"X5":     {100: {2.32, 23.66, 4.01, 2.90}, 500: {2.08, 49.99, 4.57, 3.40}},
+	"X6":     {100: {1.65, 17.40, 2.44, 2.25}, 500: {1.96, 42.54, 2.74, 1.70}},
+	"X7":     {100: {3.25, 13.14, 5.89, 4.35}, 500: {3.00, 21.22, 6.38, 3.75}},
+	"X8":     {100: {2.34, 8.76, 2.42, 3.60}, 500: {4.06, 14.67, 3.78, 3.75}},
+	"Y1":     {100: {19.20, 29.26, 27.32, 22.30}, 500: {91.31, 95.62, 95.10, 91.25}},
+	"Y2":     {100: {8.23, 21.88, 9.79, 9.95}, 500: {42.31, 69.41, 37.22, 40.75}},
+	"Y3":     {100: {46.94, 72.25, 53.71, 47.85}, 500: {98.38, 99.97, 98.11, 96.70}},
+}
+
+// whiteNoiseRates returns the four tests of referenceRates, each with its band.
+func whiteNoiseRates(t *testing.T, model string, n int) []rejection {
+	rates := referenceRates[model][n]
+	return []rejection{
+		whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, simulated(rates[0], 20_000)),
+		whiteNoiseRate(t, fdtest.BoxPierce, simulated(rates[1], 20_000)),
+		whiteNoiseRate(t, fdtest.RobustPortmanteau, simulated(rates[2], 20_000)),
+		whiteNoiseRate(t, fdtest.BlockBootstrap, simulated(rates[3], 2000)),
+	}
+}
+
 func TestOrthogonalRatesOfWhiteNoiseTests(t *testing.T) {
-	for _, m := range noise.Uncorrelated() {
-		tests := []rejection{whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.01, 0.055)}
-		switch m.Name {
-		case "Normal":
-			tests[0].low = 0.033
-			tests = append(tests, paperRate(t, 0.065, 0.012))
-		case "X5":
-			tests = append(tests, paperRate(t, 0.043, 0.012), whiteNoiseRate(t, fdtest.BoxPierce, 0.216, 0.256))
+	published := map[string]float64{"Normal": 6.52, "X5": 4.26, "Y1": 27.06}
+	for _, m := range append(noise.Uncorrelated(), noise.Correlated()[0]) {
+		tests := whiteNoiseRates(t, m.Name, 100)[:2]
+		if rate, ok := published[m.Name]; ok {
+			tests = append(tests, paperRate(t, simulated(rate, 5000)))
 		}
 		checkRejections(t, m.Name, m.Draw, 100, tests...)
 	}
-	y1 := noise.Correlated()[0]
-	checkRejections(t, y1.Name, y1.Draw, 100, paperRate(t, 0.27, 0.025), whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.18, 1))
 }
 
 func TestOrthogonalRatesOfBaselines(t *testing.T) {
 	testkit.Long(t)
 	for _, n := range []int{100, 500} {
-		for _, m := range noise.Uncorrelated() {
-			checkRejections(t, m.Name, m.Draw, n,
-				whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.01, 0.055), whiteNoiseRate(t, fdtest.BoxPierce, 0.04, 0.55),
-				whiteNoiseRate(t, fdtest.RobustPortmanteau, 0.02, 0.07), whiteNoiseRate(t, fdtest.BlockBootstrap, 0.01, 0.07))
-		}
-		for _, m := range noise.Correlated() {
-			checkRejections(t, m.Name, m.Draw, n,
-				whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.08, 1), whiteNoiseRate(t, fdtest.BoxPierce, 0.2, 1),
-				whiteNoiseRate(t, fdtest.RobustPortmanteau, 0.1, 1), whiteNoiseRate(t, fdtest.BlockBootstrap, 0.08, 1))
+		for _, m := range append(noise.Uncorrelated(), noise.Correlated()...) {
+			checkRejections(t, m.Name, m.Draw, n, whiteNoiseRates(t, m.Name, n)...)
 		}
 	}
 }
 
+// The simulated rates are those of an independent prototype in NumPy. For lr they are those of the
+// Gaussian interval, which is the same test to first order. The sandwich of orthogonal needs a
+// finite fourth moment, which ARCH(0.8) lacks, and so it does not hold its level there.
 func TestOrthogonalRatesOfParameterTests(t *testing.T) {
 	testkit.Long(t)
 	ar1, null := spectral.ARMA{P: 1}, fdtest.Null{"phi1": 0.5}
 	for _, c := range []struct {
-		name        string
-		e           noise.Source
-		n           int
-		most, ratio float64 // the highest rate of the sandwich, and the lowest of lr
+		name         string
+		e            noise.Source
+		n            int
+		lr, sandwich float64
+		score        rateRange
 	}{
-		{"normal", noise.Normal, 100, 0.09, 0.04},
-		{"normal", noise.Normal, 500, 0.07, 0.04},
-		{"ARCH(0.5)", noise.ARCH(0.5), 100, 0.11, 0.13},
-		{"ARCH(0.5)", noise.ARCH(0.5), 500, 0.09, 0.19},
-		{"ARCH(0.8)", noise.ARCH(0.8), 500, 0.16, 0.35},
+		{"normal", noise.Normal, 100, 5.6, 7.4, roughlyNominal},
+		{"normal", noise.Normal, 500, 5.6, 6.1, nominal},
+		{"ARCH(0.5)", noise.ARCH(0.5), 100, 15.7, 9.7, roughlyNominal},
+		{"ARCH(0.5)", noise.ARCH(0.5), 500, 21.2, 7.6, nominal},
+		{"ARCH(0.8)", noise.ARCH(0.8), 500, 38.9, 14.5, conservative},
 	} {
-		checkRejections(t, "AR(1), "+c.name, noise.AR(c.e, 0.5), c.n, parameterRate(t, fdtest.LR, ar1, null, c.ratio, 1),
-			parameterRate(t, fdtest.Orthogonal, ar1, null, 0.04, c.most), parameterRate(t, fdtest.OrthogonalScore, ar1, null, 0.02, c.most))
+		checkRejections(t, "AR(1), "+c.name, noise.AR(c.e, 0.5), c.n,
+			parameterRate(t, fdtest.LR, ar1, null, simulated(c.lr, 3000)),
+			parameterRate(t, fdtest.Orthogonal, ar1, null, simulated(c.sandwich, 3000)),
+			parameterRate(t, fdtest.OrthogonalScore, ar1, null, c.score))
 	}
 	long := func(n int, rng *rand.Rand) []float64 {
 		x, err := spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0.3}}.Simulate(n, rng)
 		testkit.Must(t, err)
 		return x
 	}
+	null = fdtest.Null{"d": 0.3}
 	checkRejections(t, "d = 0.3, phi1 a nuisance", long, 200,
-		parameterRate(t, fdtest.OrthogonalScore, spectral.ARFIMA{P: 1}, fdtest.Null{"d": 0.3}, 0.03, 0.10))
-	for _, n := range []int{100, 500} {
-		checkRejections(t, "d = 0.3", long, n,
-			parameterRate(t, fdtest.Orthogonal, spectral.ARFIMA{}, fdtest.Null{"d": 0.3}, 0.04, 0.10),
-			parameterRate(t, fdtest.OrthogonalScore, spectral.ARFIMA{}, fdtest.Null{"d": 0.3}, 0.04, 0.10))
-	}
+		parameterRate(t, fdtest.OrthogonalScore, spectral.ARFIMA{P: 1}, null, roughlyNominal))
+	checkRejections(t, "d = 0.3", long, 100,
+		parameterRate(t, fdtest.Orthogonal, spectral.ARFIMA{}, null, simulated(8.7, 2000)),
+		parameterRate(t, fdtest.OrthogonalScore, spectral.ARFIMA{}, null, roughlyNominal))
+	checkRejections(t, "d = 0.3", long, 500,
+		parameterRate(t, fdtest.Orthogonal, spectral.ARFIMA{}, null, simulated(6.4, 2000)),
+		parameterRate(t, fdtest.OrthogonalScore, spectral.ARFIMA{}, null, nominal))
 }
 
 func TestOrthogonalRatesOfGoodnessOfFit(t *testing.T) {
 	testkit.Long(t)
 	orth := fdtest.OrthogonalPortmanteau
 	checkRejections(t, "AR(1), normal", noise.AR(noise.Normal, 0.5), 500,
-		fitRate(t, orth, 0.03, 0.06), fitRate(t, fdtest.LjungBox, 0.04, 0.06), fitRate(t, fdtest.RobustPortmanteau, 0.04, 0.06))
+		fitRate(t, orth, rateRange{0.03, 0.06}), fitRate(t, fdtest.LjungBox, nominal), fitRate(t, fdtest.RobustPortmanteau, nominal))
 	checkRejections(t, "AR(1), ARCH(0.5)", noise.AR(noise.ARCH(0.5), 0.5), 500,
-		fitRate(t, orth, 0.02, 0.06), fitRate(t, fdtest.LjungBox, 0.12, 0.16), fitRate(t, fdtest.RobustPortmanteau, 0.03, 0.07))
+		fitRate(t, orth, rateRange{0.02, 0.06}), fitRate(t, fdtest.LjungBox, simulated(14.1, 3000)), fitRate(t, fdtest.RobustPortmanteau, rateRange{0.03, 0.07}))
 	checkRejections(t, "AR(2), normal", noise.AR(noise.Normal, 0.5, 0.2), 500,
-		fitRate(t, orth, 0.84, 1), fitRate(t, fdtest.LjungBox, 0.84, 1), fitRate(t, fdtest.RobustPortmanteau, 0.84, 1))
+		fitRate(t, orth, rateRange{0.84, 1}), fitRate(t, fdtest.LjungBox, rateRange{0.84, 1}), fitRate(t, fdtest.RobustPortmanteau, rateRange{0.84, 1}))
 }
 
 func TestOrthogonalRatesOfTTests(t *testing.T) {
 	testkit.Long(t)
 	const phi = 0.5
 	weighted := func(w orthogonal.Weight, value float64) rejection {
-		return rejection{fmt.Sprint(w), 0.04, 0.10, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+		return rejection{fmt.Sprint(w), roughlyNominal, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 			return fdtest.Weighted(t.Context(), pg, w, value, nil)
 		}}
 	}
@@ -153,27 +201,34 @@ func TestOrthogonalRatesOfTTests(t *testing.T) {
 	}
 	checkRejections(t, "AR(1), normal", noise.AR(noise.Normal, phi), 500,
 		weighted(orthogonal.Autocovariance{Lag: 1}, phi/(1-phi*phi)), density(0), density(1), density(math.Pi),
-		rejection{"mean", 0.04, 0.06, func(pg *periodogram.Periodogram) (*fdtest.Result, error) { return fdtest.Mean(t.Context(), pg, 0, nil) }},
-		rejection{"score", 0.04, 0.08, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+		rejection{"mean", nominal, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+			return fdtest.Mean(t.Context(), pg, 0, nil)
+		}},
+		rejection{"score", simulated(6.7, 3000), func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 			return fdtest.WhittleScore(t.Context(), pg, spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{phi}}, nil)
 		}})
 }
 
-// The rows of Table 1 of Subba Rao (2017).
+// The rows are those of Table 1 of Subba Rao (2017). The rates are the prototype's for uncorrelated
+// series. An orthogonal sample allows for correlation, so that should not change the size.
 func TestOrthogonalRatesOfEqualSpectra(t *testing.T) {
 	testkit.Long(t)
-	for n, power := range map[int]float64{128: 0.14, 512: 0.5, 1024: 0.9} {
+	for n, want := range map[int]struct{ size, power rateRange }{
+		128:  {simulated(7.6, 2000), simulated(16.0, 2000)},
+		512:  {simulated(6.2, 2000), simulated(52.5, 2000)},
+		1024: {simulated(6.2, 1000), simulated(91.7, 1000)},
+	} {
 		for _, row := range [][2]float64{{0.9, 0}, {0.5, 0}, {0, 0}, {-0.5, 0}, {-0.9, 0}, {0, 0.1}} {
 			var y []float64
 			pair := func(n int, rng *rand.Rand) (x []float64) {
 				x, y = noise.Pair(n, row[0], row[1], rng)
 				return x
 			}
-			c := rejection{"equal spectra", 0.03, 0.09, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
+			c := rejection{"equal spectra", want.size, func(pg *periodogram.Periodogram) (*fdtest.Result, error) {
 				return fdtest.EqualSpectra(t.Context(), pg, transformed(t, y), nil)
 			}}
 			if row[1] != 0 {
-				c.low, c.high = power, 1
+				c.rateRange = want.power
 			}
 			checkRejections(t, fmt.Sprint("rho, delta = ", row), pair, n, c)
 		}
@@ -182,5 +237,5 @@ func TestOrthogonalRatesOfEqualSpectra(t *testing.T) {
 
 func TestOrthogonalRatesOfPowerInAShortSeries(t *testing.T) {
 	checkRejections(t, "AR(1) at 0.5", noise.AR(noise.Normal, 0.5), 60,
-		whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, 0.4, 1), whiteNoiseRate(t, fdtest.LjungBox, 0.7, 1))
+		whiteNoiseRate(t, fdtest.OrthogonalPortmanteau, rateRange{0.4, 1}), whiteNoiseRate(t, fdtest.LjungBox, rateRange{0.7, 1}))
 }

@@ -1,7 +1,6 @@
 package testing
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -65,9 +64,6 @@ func exponentialReplicator(means []float64) replicator {
 // seriesReplicator scales its series so that their mean ordinate at the fit's first
 // frequency is first.
 func (p *problem) seriesReplicator(ctx context.Context, null []float64, first float64) (replicator, error) {
-	if err := ctx.Err(); err != nil {
-		return replicator{}, err
-	}
 	logG := make([]float64, p.eq.Len)
 	p.fit.Evaluator().LogShape(logG, nil, null)
 	sigma2 := 2 * math.Pi * first * math.Exp(-logG[0])
@@ -95,21 +91,29 @@ func (p *problem) seriesReplicator(ctx context.Context, null []float64, first fl
 // newSeriesDraw returns a draw that simulates the process, treats the series as the data were
 // treated, and multiplies its ordinates by sigma2.
 func (p *problem) newSeriesDraw(ctx context.Context, process spectral.Process, sigma2 float64) (drawFunc, error) {
-	data := p.fit.Periodogram
-	plan, err := data.Plan(p.fit.Freq)
-	if err := cmp.Or(ctx.Err(), err); err != nil {
+	n := p.fit.Periodogram.Len()
+	plan, err := await(ctx, n, func() (*periodogram.Plan, error) { return p.fit.Periodogram.Plan(p.fit.Freq) })
+	if err != nil {
 		return nil, err
 	}
-	simulator, err := spectral.NewSimulator(process, data.Len())
-	if err := cmp.Or(ctx.Err(), err); err != nil {
+	simulator, err := await(ctx, n, func() (*spectral.Simulator, error) { return spectral.NewSimulator(process, n) })
+	if err != nil {
 		return nil, err
 	}
-	x, pg := vec.Make(data.Len()), new(periodogram.Periodogram)
-	return func(ordinates []float64, rng *rand.Rand) bool {
+	x, pg := vec.Make(n), new(periodogram.Periodogram)
+	draw := func(ordinates []float64, rng *rand.Rand) bool {
 		if _, err := plan.Periodogram(pg, simulator.Draw(x, rng)); err != nil {
 			return false
 		}
 		vec.Affine(ordinates, pg.Ordinates, sigma2*pg.Scale*pg.Scale, 0)
 		return true
+	}
+	if n <= longestAwaited {
+		return draw, nil
+	}
+	// One long series near a unit root can take seconds. No replicate follows one that is abandoned.
+	return func(ordinates []float64, rng *rand.Rand) bool {
+		ok, err := await(ctx, n, func() (bool, error) { return draw(ordinates, rng), nil })
+		return ok && err == nil
 	}, nil
 }

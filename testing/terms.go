@@ -3,7 +3,10 @@ package testing
 import (
 	"context"
 	"iter"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/gramschmidt"
@@ -40,27 +43,67 @@ func shapeOf(fit *whittle.Result) (logG []float64, directions [][]float64) {
 // novelTerms returns what count terms add to the fit's own directions, as orthogonal columns
 // with mean square 1. The only error is the context's.
 func novelTerms(ctx context.Context, fit *whittle.Result, count int, terms iter.Seq[[]float64]) ([][]float64, error) {
-	// A term with less than this share of its length left is one that the model can imitate. It is
-	// above the error of a model's finite differences.
-	const dependent = 1e-7
-	_, directions := shapeOf(fit)
-	var basis gramschmidt.Basis
-	basis.Reset(len(fit.Freq), len(directions)+count, dependent)
-	add := func(columns iter.Seq[[]float64]) error {
-		for column := range columns {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			basis.Add(column, basis.Rank())
+	// Merely to make room for many terms of a long series can take seconds.
+	return await(ctx, fit.Periodogram.Len(), func() ([][]float64, error) {
+		_, directions := shapeOf(fit)
+		s := newSpan(len(fit.Freq), len(directions)+count)
+		if err := s.addAll(ctx, slices.Values(directions)); err != nil {
+			return nil, err
 		}
-		return nil
+		own := s.Rank()
+		if err := s.addAll(ctx, terms); err != nil {
+			return nil, err
+		}
+		return slices.Collect(slices.Chunk(s.Columns(own), s.Len())), nil
+	})
+}
+
+const (
+	// leastNovelty is the share of its length that a term must have outside the span of those
+	// before it. It is above the error of a model's finite differences.
+	leastNovelty = 1e-7
+
+	// greatestCancellation is the factor by which the terms that combine to make a column may
+	// exceed it. Beyond that their rounding errors reach its fourth digit.
+	greatestCancellation = 1e12
+)
+
+// span is a basis that also drops a column which is mostly rounding error.
+//
+// Such a column can pass the test of novelty. The direction of an autoregressive coefficient φ is
+// Σ φ^(k-1)·2cos(kω). Each cosine in turn has the share φ outside the span of that and the
+// cosines before it, but the error of the k-th column has grown by φ^(-k).
+type span struct {
+	gramschmidt.Basis
+	sizes []float64 // the greatest absolute value of each term that gave a column
+}
+
+func newSpan(m, k int) *span {
+	s := &span{sizes: make([]float64, k)}
+	s.Reset(m, k, leastNovelty)
+	return s
+}
+
+func (s *span) addAll(ctx context.Context, terms iter.Seq[[]float64]) error {
+	for term := range terms {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		a := s.Rank()
+		s.sizes[a] = floats.Norm(term, math.Inf(1))
+		s.Add(term, a)
+		if s.Rank() > a && s.cancellation(a) > greatestCancellation {
+			s.DropLast()
+		}
 	}
-	if err := add(slices.Values(directions)); err != nil {
-		return nil, err
-	}
-	own := basis.Rank()
-	if err := add(terms); err != nil {
-		return nil, err
-	}
-	return slices.Collect(slices.Chunk(basis.Columns(own), basis.Len())), nil
+	return nil
+}
+
+// cancellation returns the size of the largest of the multiples of terms that sum to column a.
+func (s *span) cancellation(a int) float64 {
+	column, multiples := make([]float64, a+1), make([]float64, len(s.sizes))
+	column[a] = 1
+	s.Accumulate(multiples, 1, column)
+	floats.Mul(multiples, s.sizes)
+	return floats.Norm(multiples, math.Inf(1))
 }

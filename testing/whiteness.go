@@ -38,12 +38,14 @@ func overLags(test seriesTest) seriesTest {
 // ofResiduals applies a test of a series to the [orthogonal.Residuals] of a fit.
 func ofResiduals(test seriesTest) fitTest {
 	return func(ctx context.Context, fit *whittle.Result, o PortmanteauOptions) (*Result, error) {
-		residuals, err := orthogonal.Residuals(fit)
-		if err := cmp.Or(ctx.Err(), err); err != nil {
-			return nil, err
-		}
-		pg, err := periodogram.New(residuals, nil)
-		if err := cmp.Or(ctx.Err(), err); err != nil {
+		pg, err := await(ctx, fit.Periodogram.Len(), func() (*periodogram.Periodogram, error) {
+			residuals, err := orthogonal.Residuals(fit)
+			if err != nil {
+				return nil, err
+			}
+			return periodogram.New(residuals, nil)
+		})
+		if err != nil {
 			return nil, err
 		}
 		o.Fitted = countFree(fit)

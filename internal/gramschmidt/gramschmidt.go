@@ -69,6 +69,9 @@ func (b *Basis) Add(given []float64, index int) {
 	}
 }
 
+// DropLast removes the latest column, of a basis that is not empty.
+func (b *Basis) DropLast() { b.rank-- }
+
 // subtract takes a multiple of column c from column a.
 func (b *Basis) subtract(a, c int, multiple float64) {
 	floats.AddScaled(b.Column(a), -multiple, b.Column(c))

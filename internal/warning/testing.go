@@ -107,12 +107,12 @@ func TooFewShifts(shifts int) Warning {
 
 // TestOnBound says that the reference law of a test of parameters is only a guide, since the estimate is on a bound.
 func TestOnBound(better string) Warning {
-	return newf("boundary", "the estimate is on a bound, where the reference law is only a guide: prefer %s", better)
+	return newf("on_bound", "the estimate is on a bound, where the reference law is only a guide: prefer %s", better)
 }
 
 // CheckOnBound says that the reference law of a test of a model is only a guide, since the estimate is on a bound.
 func CheckOnBound() Warning {
-	return newf("boundary", "the estimate is on a bound, where the reference law is only a guide")
+	return newf("on_bound", "the estimate is on a bound, where the reference law is only a guide")
 }
 
 // ResidualsOfDoubtfulFit says that a test of residuals rests on a fit that is on a bound or did not converge.
