@@ -77,6 +77,7 @@ func (p *problem) corrected(
 	}
 	var (
 		factor float64
+		source string
 		err    error
 	)
 	switch p.Correction {
@@ -86,6 +87,7 @@ func (p *problem) corrected(
 		factor, err = ratio.AnalyticFactor(ctx, theta)
 	case BootstrapFactor:
 		factor, err = ratio.BootstrapFactor(ctx, theta, p.resampling())
+		source = "resampled-ordinates"
 	case MonteCarlo:
 		roots, err := ratio.Simulate(ctx, theta, empirical.Exponential, p.resampling())
 		if err != nil {
@@ -96,7 +98,9 @@ func (p *problem) corrected(
 	if err != nil {
 		return nil, err
 	}
-	return p.chiSquared(s.Value/factor, s.DF, values), nil
+	r := p.chiSquared(s.Value/factor, s.DF, values)
+	r.Source = source
+	return r, nil
 }
 
 // resampling returns the options of a bootstrap in package empirical.

@@ -57,7 +57,8 @@ func FDES(ctx context.Context, estimator whittle.Estimator, null Null, opts *Opt
 	case FDEL:
 		return FDESFDEL.Test(ctx, estimator, null, opts)
 	default:
-		return nil, fault.Errorf(ErrOption, "testing: FDES has no version for the statistic %v: use Wald, FDET or FDEL", statistic)
+		return nil, fault.Errorf(ErrOption,
+			"testing: FDES has no version for the statistic %v: use Wald, FDET or FDEL", statistic)
 	}
 }
 

@@ -115,7 +115,8 @@ func resolved(opts *Options) (o Options, err error) {
 	}
 	switch {
 	case o.Alternative < TwoSided || o.Alternative > Less:
-		return o, fault.Errorf(ErrOption, "testing: unknown alternative %d: use TwoSided, Greater or Less", int(o.Alternative))
+		return o, fault.Errorf(ErrOption,
+			"testing: unknown alternative %d: use TwoSided, Greater or Less", int(o.Alternative))
 	case o.Grid != 0 && (o.Grid < minGrid || o.Grid > maxGrid):
 		return o, fault.Errorf(ErrOption, "testing: the grid has %d values, and must have from %d to %d",
 			o.Grid, minGrid, maxGrid)

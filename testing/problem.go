@@ -165,9 +165,11 @@ func (p *problem) admit(ctx context.Context, values []float64) error {
 	for i, a := range p.tested {
 		switch v := values[i]; {
 		case !fault.Finite(v):
-			return fault.Errorf(ErrNonFinite, "testing: the null gives %s the value %v, which must be finite", p.names[i], v)
+			return fault.Errorf(ErrNonFinite,
+				"testing: the null gives %s the value %v, which must be finite", p.names[i], v)
 		case !p.eq.Bounds[a].Contains(v):
-			return fault.Errorf(ErrRegion, "testing: the null %s = %v is outside the bounds %v: change the value or widen the bounds",
+			return fault.Errorf(ErrRegion,
+				"testing: the null %s = %v is outside the bounds %v: change the value or widen the bounds",
 				p.names[i], v, p.eq.Bounds[a])
 		}
 	}

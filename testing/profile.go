@@ -13,7 +13,9 @@ import (
 
 // ratioAtDraws returns a function that gives a ratio at the tested values of each
 // draw, in the cheapest way that the null allows.
-func (p *problem) ratioAtDraws(ctx context.Context, sample *saddlepoint.Sample, opts empirical.Options) (func(int) float64, error) {
+func (p *problem) ratioAtDraws(
+	ctx context.Context, sample *saddlepoint.Sample, opts empirical.Options,
+) (func(int) float64, error) {
 	switch {
 	case opts == tilting && len(p.nuisance) == 0:
 		return func(i int) float64 { return sample.Deviance[i] }, nil
@@ -29,9 +31,13 @@ func (p *problem) ratioAtDraws(ctx context.Context, sample *saddlepoint.Sample, 
 
 // ratios evaluates a ratio, on all cores, at each of n nulls that set accepts. One
 // that has no value there counts as infinite.
-func (p *problem) ratios(ctx context.Context, opts empirical.Options, n int, set func(values []float64, i int) bool) ([]float64, error) {
+func (p *problem) ratios(
+	ctx context.Context, opts empirical.Options, n int, set func(values []float64, i int) bool,
+) ([]float64, error) {
 	out := make([]float64, n)
-	loop := parallel.Loop{N: n, Block: max(1, min(n/32, parallel.BlockFor(p.eq.Len))), Workers: p.Workers, Progress: p.Progress}
+	const leastBlocks = 32 // so that a short table is still shared between the cores
+	block := max(1, min(n/leastBlocks, parallel.BlockFor(p.eq.Len)))
+	loop := parallel.Loop{N: n, Block: block, Workers: p.Workers, Progress: p.Progress}
 	return out, loop.Run(ctx, func() parallel.Body {
 		ratio, _ := empirical.NewRatio(p.estimator, p.names, &opts) // prepareRatio has made one like it
 		values := make([]float64, len(p.tested))
@@ -48,7 +54,9 @@ func (p *problem) ratios(ctx context.Context, opts empirical.Options, n int, set
 
 // tabulateRatio interpolates the root of the ratio of one parameter, which is
 // nearly linear on each side of the estimate. The nodes are densest there.
-func (p *problem) tabulateRatio(ctx context.Context, sample *saddlepoint.Sample, opts empirical.Options) (func(int) float64, error) {
+func (p *problem) tabulateRatio(
+	ctx context.Context, sample *saddlepoint.Sample, opts empirical.Options,
+) (func(int) float64, error) {
 	// The error of the table then stays well below that of the sample.
 	half := max(8, min(int(math.Sqrt(float64(len(sample.Weights)))/2), 128))
 	a, centre := p.tested[0], p.estimate[0]

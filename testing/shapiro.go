@@ -47,8 +47,8 @@ func ShapiroWilk(ctx context.Context, fit *whittle.Result) (*Result, error) {
 	}
 	const rounding = 1e-10 // of a score, given that of the transform
 	if slices.Max(scores)-slices.Min(scores) < rounding {
-		return nil, fault.Errorf(ErrConstant, "testing: the standardised ordinates are all equal, as those of a lone spike are: "+
-			"check that it is the right series")
+		return nil, fault.Errorf(ErrConstant, "testing: the standardised ordinates are all equal, "+
+			"as those of a lone spike are: check that it is the right series")
 	}
 	r := &Result{Method: shapiroWilkCheck.name}
 	r.Statistic, r.PValue = shapiro.Test(scores)

@@ -94,6 +94,7 @@ func TestAResultNamesTheSourceOfItsReplicates(t *testing.T) {
 		{mustTest(t, fdtest.BootstrapLR, short, null, opts), "gaussian-series"},
 		{mustTest(t, fdtest.BootstrapLR, long, null, opts), "exponential-ordinates"},
 		{mustTest(t, fdtest.FDELBartlett, short, null, opts), "exponential-ordinates"},
+		{mustTest(t, fdtest.FDELBartlett, short, null, &fdtest.Options{Correction: fdtest.BootstrapFactor}), "resampled-ordinates"},
 		{succeed(t)(fdtest.BlockBootstrap.GoodnessOfFit(t.Context(), short, nil)), "moving-blocks"},
 		{mustTest(t, fdtest.FDESWald, short, null, opts), ""},
 	} {
