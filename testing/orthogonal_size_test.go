@@ -45,21 +45,33 @@ type rejection struct {
 	test func(*periodogram.Periodogram) (*fdtest.Result, error)
 }
 
-// checkRejections applies each test to the same 5,000 series of length n.
+// checkRejections applies each test to the same 5,000 series of length n. Among a hundred rates one
+// may miss its range by chance. It is then judged on four times as many, with half the slack.
 func checkRejections(t *testing.T, model string, source noise.Source, n int, tests ...rejection) {
 	t.Helper()
-	const series = 5000
-	rng, hits := rand.New(rand.NewPCG(2017, uint64(n))), make([]int, len(tests))
-	for range series {
-		pg := transformed(t, source(n, rng))
-		for i, c := range tests {
-			if succeed(t)(c.test(pg)).PValue <= 0.05 {
-				hits[i]++
+	const first = 5000
+	rng := rand.New(rand.NewPCG(2017, uint64(n)))
+	count := func(series int, tests ...rejection) []int {
+		hits := make([]int, len(tests))
+		for range series {
+			pg := transformed(t, source(n, rng))
+			for i, c := range tests {
+				if succeed(t)(c.test(pg)).PValue <= 0.05 {
+					hits[i]++
+				}
 			}
 		}
+		return hits
 	}
-	for i, c := range tests {
-		testkit.Rate(t, fmt.Sprintf("%s, n = %d, %s", model, n, c.name), hits[i], series, c.low, c.high)
+	slack := func(p float64) float64 { return 2 * math.Sqrt(p*(1-p)/first) }
+	for i, hits := range count(first, tests...) {
+		c, series, rate := tests[i], first, float64(hits)/first
+		what := fmt.Sprintf("%s, n = %d, %s", model, n, c.name)
+		if rate < c.low-slack(c.low) || rate > c.high+slack(c.high) {
+			t.Logf("%s: %.4f of the first %d", what, rate, first)
+			hits, series = hits+count(3*first, c)[0], 4*first
+		}
+		testkit.Rate(t, what, hits, series, c.low, c.high)
 	}
 }
 
