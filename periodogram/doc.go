@@ -23,6 +23,11 @@
 //
 // Fits and tests read κ from the periodogram and allow for it.
 //
+// # Prewhitening
+//
+// A [Filter] stops leakage at no cost in variance, and also where a taper fails, as it does
+// from d = 1.4. Package whittle chooses one from the data.
+//
 // # Spectra without a model
 //
 // An ordinate is as uncertain as it is large, however long the series.

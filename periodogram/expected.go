@@ -30,7 +30,7 @@ type expectation struct {
 // mean or a line is included exactly. The cost is O(n log n).
 //
 // A nil dst is allocated. Expected panics if any other lacks one entry for each
-// ordinate, or if gamma does not have n.
+// ordinate, if gamma does not have n, or if the plan has a [Filter].
 func (p *Plan) Expected(dst, gamma []float64) []float64 {
 	m := p.ordinates()
 	if dst == nil {
@@ -38,6 +38,9 @@ func (p *Plan) Expected(dst, gamma []float64) []float64 {
 	}
 	if len(dst) != m || len(gamma) != p.Len() {
 		panic("periodogram: length mismatch")
+	}
+	if p.opts.Filter != nil {
+		panic("periodogram: the plan has a filter")
 	}
 	if p.expectation == nil {
 		p.expectation = p.newExpectation()

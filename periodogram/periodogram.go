@@ -1,6 +1,11 @@
 package periodogram
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/series"
+)
 
 // MinLen is the length of the shortest series that has an ordinate.
 const MinLen = 3
@@ -9,6 +14,9 @@ const MinLen = 3
 type Options struct {
 	// Trend is what is removed from the series first. The default is the mean.
 	Trend Trend
+
+	// Filter, unless nil, then prewhitens it. A fit can choose one itself.
+	Filter *Filter
 
 	// Taper weights the series after that. The default is none.
 	Taper Taper
@@ -20,7 +28,7 @@ type Options struct {
 
 // Periodogram is a series together with its transform. Treat it as read-only.
 type Periodogram struct {
-	// Series is a copy of the series, as it was given.
+	// Series is a copy of the series, after any logarithm and differences of [FromSeries].
 	Series []float64
 
 	// Trend is what was removed from the series: Mean + Slope·(t - (n-1)/2) at time t.
@@ -41,6 +49,10 @@ type Periodogram struct {
 	// Ordinates and DFT are those of Series/Scale.
 	Scale float64
 
+	// Filter is the one that was used, or nil. The n of the frequencies is then the length
+	// that its differences leave.
+	Filter *Filter
+
 	// Taper is the one that was used, or nil.
 	Taper Taper
 
@@ -50,6 +62,10 @@ type Periodogram struct {
 
 	// Interval is the time between observations.
 	Interval float64
+
+	// given is the series before the steps that turned it into Series. It is nil without any.
+	given []float64
+	steps series.Preparation
 }
 
 // New returns the periodogram of x, which it does not modify.
@@ -62,6 +78,34 @@ func New(x []float64, opts *Options) (*Periodogram, error) {
 		return nil, err
 	}
 	return plan.Periodogram(nil, x)
+}
+
+// FromSeries returns the periodogram of what a preparation leaves of s. It removes a line
+// if either the preparation or the options ask for that. A fit describes what is left, and
+// its forecasts come back in the units of s.
+//
+// The errors are those of [series.Preparation.Transform] and [New].
+func FromSeries(s series.Series, preparation series.Preparation, opts *Options) (*Periodogram, error) {
+	var o Options
+	if opts != nil {
+		o = *opts
+	}
+	if preparation.Trend {
+		o.Trend = RemoveLine
+	}
+	if !preparation.Log && preparation.Differences == 0 {
+		return New(s.Values, &o)
+	}
+	x, err := preparation.Transform(s)
+	if err != nil {
+		return nil, err
+	}
+	p, err := New(x, &o)
+	if err != nil {
+		return nil, err
+	}
+	p.given, p.steps = slices.Clone(s.Values), preparation
+	return p, nil
 }
 
 // Len returns the length of the series.

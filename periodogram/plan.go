@@ -18,6 +18,8 @@ type Plan struct {
 	kappa float64
 	fft   *fft.Real
 	work  []float64
+	// inverseGains undoes the filter at each frequency. It is nil without one.
+	inverseGains []complex128
 	// indices holds the j of each ordinate that is kept. It is nil if all are.
 	indices []int
 
@@ -33,13 +35,23 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 	if p.opts.Interval == 0 {
 		p.opts.Interval = 1
 	}
+	var err error
+	if p.opts.Filter, err = p.opts.Filter.checked(); err != nil {
+		return nil, err
+	}
+	lost := p.opts.Filter.lost()
 	switch o := p.opts; {
-	case n < MinLen:
-		return nil, fault.Errorf(ErrShort, "periodogram: the series has %d values and needs at least %d", n, MinLen)
+	case n < MinLen+lost:
+		return nil, fault.Errorf(ErrShort, "periodogram: the series has %d values and needs at least %d", n, MinLen+lost)
 	case o.Trend < RemoveMean || o.Trend > KeepMean:
 		return nil, fault.Errorf(ErrOption, "periodogram: unknown trend %d: use RemoveMean, RemoveLine or KeepMean", o.Trend)
 	case o.Interval < 0 || !fault.Finite(o.Interval):
 		return nil, fault.Errorf(ErrOption, "periodogram: the sampling interval is %v and must be positive and finite", o.Interval)
+	}
+	p.work = make([]float64, n)
+	n -= lost
+	if p.opts.Filter != nil {
+		p.inverseGains = p.opts.Filter.inverseGains(n)
 	}
 	if p.opts.Taper != nil {
 		h, err := unitTaper(p.opts.Taper, n)
@@ -54,12 +66,15 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 			p.taper, p.kappa = h, float64(n)*fourth
 		}
 	}
-	p.fft, p.work = fft.NewReal(n), make([]float64, n)
+	p.fft = fft.NewReal(n)
 	return p, nil
 }
 
 // Len returns the length of series that the plan takes.
 func (p *Plan) Len() int { return len(p.work) }
+
+// transformLen returns the length that is left after the filter.
+func (p *Plan) transformLen() int { return p.Len() - p.opts.Filter.lost() }
 
 // Weights returns those of the plan's taper, scaled to a unit sum of squares. Without a
 // taper they are all equal.
@@ -67,7 +82,8 @@ func (p *Plan) Weights() []float64 {
 	if p.taper != nil {
 		return slices.Clone(p.taper)
 	}
-	return slices.Repeat([]float64{1 / math.Sqrt(float64(p.Len()))}, p.Len())
+	n := p.transformLen()
+	return slices.Repeat([]float64{1 / math.Sqrt(float64(n))}, n)
 }
 
 // ordinates returns how many the plan gives.
@@ -75,7 +91,7 @@ func (p *Plan) ordinates() int {
 	if p.indices != nil {
 		return len(p.indices)
 	}
-	return (p.Len() - 1) / 2
+	return (p.transformLen() - 1) / 2
 }
 
 // index returns the j for which ordinate i is at the frequency 2πj/n.
@@ -94,12 +110,16 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 	if err != nil {
 		return nil, err
 	}
-	n := len(x)
+	work := p.work
+	if p.opts.Filter != nil {
+		work = p.opts.Filter.apply(work)
+	}
+	n := len(work)
 	norm := 1 / math.Sqrt(2*math.Pi)
 	if p.taper == nil {
 		norm /= math.Sqrt(float64(n))
 	} else {
-		floats.Mul(p.work, p.taper)
+		floats.Mul(work, p.taper)
 	}
 
 	if dst == nil {
@@ -113,14 +133,18 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 		Slope:     slope * scale,
 		Freq:      slices.Grow(dst.Freq[:0], m)[:m],
 		Ordinates: slices.Grow(dst.Ordinates[:0], m)[:m],
-		DFT:       p.fft.Coefficients(slices.Grow(dst.DFT[:0], n/2+1)[:n/2+1], p.work),
+		DFT:       p.fft.Coefficients(slices.Grow(dst.DFT[:0], n/2+1)[:n/2+1], work),
 		Scale:     scale,
+		Filter:    p.opts.Filter,
 		Taper:     p.opts.Taper,
 		Kappa:     p.kappa,
 		Interval:  p.opts.Interval,
 	}
 	for j, c := range dst.DFT {
 		dst.DFT[j] = complex(norm*real(c), norm*imag(c))
+	}
+	for j, inverse := range p.inverseGains {
+		dst.DFT[j] *= inverse
 	}
 	for i := range m {
 		j := p.index(i)

@@ -104,4 +104,3 @@ func (opts *WelchOptions) resolve(n int) (o WelchOptions, err error) {
 	o.Level, err = fault.Level("periodogram", o.Level)
 	return o, err
 }
-

@@ -7,3 +7,17 @@
 // periodogram carries it, so that a bootstrap prepares each replicate as the data were
 // prepared, and a forecast puts back what was taken out.
 package series
+
+import "github.com/fdinfer/fdinfer/internal/fault"
+
+// Errors of this package, for use with [errors.Is].
+var (
+	// ErrNonFinite means that a value, its logarithm or a difference is not finite.
+	ErrNonFinite = fault.ErrNonFinite
+	// ErrConstant means that the differences do not vary.
+	ErrConstant = fault.ErrConstant
+	// ErrShort means that there are too few values. The message says how many are needed.
+	ErrShort = fault.ErrShort
+	// ErrOption means that an option is out of range.
+	ErrOption = fault.ErrOption
+)

@@ -6,9 +6,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Preparation says what is done to a series before it is transformed. The zero value
-// regresses it on a constant, which removes its mean.
+// Preparation says what is done to a series before its spectrum is estimated, in the order
+// of the fields. The zero value only regresses it on a constant, which removes its mean.
 type Preparation struct {
+	// Log takes natural logarithms. It suits a positive series whose variation grows with its level.
+	Log bool
+	// Differences is how many times each value is replaced by its change from the one
+	// before, at most [MaxDifferences]. Each lowers the memory d by 1, and uses up a value.
+	Differences int
+
 	// Trend also regresses the series on time, which removes a straight line.
 	Trend bool
 }

@@ -69,7 +69,7 @@ func (m BasisFEXP) factor(theta []float64) (factored, error) { //nolint:unparam 
 	for k, q := range m.Basis {
 		means[k] = meanOf(q)
 	}
-	return factored{pole: gegenbauer(theta[len(eta)], m.Pole), short: gridded(func(freq []float64) ([]float64, error) {
+	return factored{pole: gegenbauer(theta[len(eta)], m.Pole), short: gridded{logH: func(freq []float64) ([]float64, error) {
 		logH := make([]float64, len(freq))
 		for k, q := range m.Basis {
 			for j, w := range freq {
@@ -77,7 +77,7 @@ func (m BasisFEXP) factor(theta []float64) (factored, error) { //nolint:unparam 
 			}
 		}
 		return logH, nil
-	})}, nil
+	}}}, nil
 }
 
 // meanOf returns the mean of q over [0, π] by the adaptive Simpson rule, which

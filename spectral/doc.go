@@ -41,12 +41,13 @@
 // density, the autocovariances, the cepstrum, the weights that predict and
 // interpolate it, and its powers. A [Simulator] draws series from it.
 // [Process.Forecast] continues a series, and [Process.Residuals] recovers its
-// innovations. [Difference] and [Integrate] apply a power of 1 - L.
+// innovations from a zero start. [Process.Innovations] gives the exact ones, and a [Resampler]
+// makes replicates of the series from those. [Difference] and [Integrate] apply a power of 1 - L.
 //
 // # Concurrency
 //
 // Models and processes are values, and may be shared between goroutines. An
-// [Evaluator] and a [Simulator] hold work space, and may not.
+// [Evaluator], a [Simulator] and a [Resampler] hold work space, and may not.
 package spectral
 
 import "github.com/fdinfer/fdinfer/internal/fault"

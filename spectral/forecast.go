@@ -31,6 +31,11 @@ type ForecastOptions struct {
 	// Line estimates a slope as well as the mean, and continues it. For a series
 	// that is differenced once, that is a drift.
 	Line bool
+
+	// Log and Differences say that the process describes what those steps of a
+	// [series.Preparation] leave of the series, as do Mean and Line. The forecast undoes them.
+	Log         bool
+	Differences int
 }
 
 // Forecast holds predictions for 1, 2, ... steps after the end of a series.
@@ -42,6 +47,10 @@ type Forecast struct {
 
 	// Differences is how many times the series was differenced to be stationary.
 	Differences int
+
+	// Log says that the logarithms were forecast. Estimate then holds the medians, and the
+	// intervals are not symmetric about them.
+	Log bool
 }
 
 // Forecast returns the best linear unbiased predictions of the next values of x,
@@ -63,46 +72,68 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 	if err != nil {
 		return nil, err
 	}
-	k := &kriging{root: f.pole.operator(), variance: make([]float64, horizon)}
-	for ; f.pole.d >= 0.5; f.pole.d-- {
-		k.sums++
-	}
-	trend := trendColumns(o, len(x)+horizon)
-	if err := checkSeries(x, k.lost()+max(1, len(trend))); err != nil {
+	if x, err = (series.Preparation{Log: o.Log}).Transform(series.Series{Values: x}); err != nil {
 		return nil, err
 	}
-	gamma, err := f.autocovariances(len(x) - k.lost() + horizon)
+	k := &kriging{own: f.difference(), given: differencer{polynomial{-1}, o.Differences}, variance: make([]float64, horizon)}
+	lost := k.given.lost() + k.own.lost()
+	if err := checkSeries(x, lost+max(1, len(trendColumns(o, 0)))); err != nil {
+		return nil, err
+	}
+	gamma, err := f.autocovariances(len(x) - lost + horizon)
 	if err == nil {
 		_, err = finite("autocovariance", gamma)
 	}
 	if err != nil {
 		return nil, err
 	}
-	k.predictor = newPredictor(gamma, len(x)-k.lost())
+	k.predictor = newPredictor(gamma, len(x)-lost)
 
-	// An estimated mean absorbs any constant, and one near the data keeps their digits.
-	centre := x[len(x)-1]
-	if o.Mean != nil {
-		centre = *o.Mean
-	}
-	centred := append(slices.Clone(x), make([]float64, horizon)...)
-	floats.AddConst(-centre, centred[:len(x)])
-	scale := binade(centred)
-	floats.Scale(1/scale, centred)
-	estimate, err := k.forecast(ctx, centred, trend)
+	y, centre := centred(x, horizon, k.given, o.Mean)
+	scale := binade(y)
+	floats.Scale(1/scale, y)
+	estimate, err := k.forecast(ctx, y, trendColumns(o, len(y)))
 	if err != nil {
 		return nil, err
 	}
-	r := &Forecast{Estimate: estimate, StdErr: k.variance, Level: o.Level, Differences: k.sums}
+	r := &Forecast{Estimate: estimate, StdErr: k.variance, Level: o.Level, Differences: k.given.sums + k.own.sums}
 	z := -distuv.UnitNormal.Quantile((1 - o.Level) / 2)
 	for h, variance := range k.variance {
 		r.Estimate[h], r.StdErr[h] = centre+scale*estimate[h], math.Sqrt(sigma2)*math.Sqrt(variance)
 		r.Lower, r.Upper = append(r.Lower, r.Estimate[h]-z*r.StdErr[h]), append(r.Upper, r.Estimate[h]+z*r.StdErr[h])
 	}
-	if _, err := finite("forecast", slices.Concat(r.Lower, r.Upper)); err != nil {
+	if o.Log {
+		r.exponentiate()
+	}
+	if _, err := finite("forecast", slices.Concat(r.StdErr, r.Lower, r.Upper)); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+// centred returns x less a centre, with a future of zeros, after the given differences and
+// less any known mean of those.
+func centred(x []float64, horizon int, given differencer, mean *float64) (y []float64, centre float64) {
+	// An estimated mean or a difference absorbs any constant, and one near the data keeps their digits.
+	centre = x[len(x)-1]
+	if mean != nil && given.sums == 0 {
+		centre = *mean
+	}
+	y = append(slices.Clone(x), make([]float64, horizon)...)
+	floats.AddConst(-centre, y[:len(x)])
+	if y = given.differences(y); mean != nil && given.sums > 0 {
+		floats.AddConst(-*mean, y)
+	}
+	return y, centre
+}
+
+// exponentiate turns a forecast of logarithms into that of a lognormal series.
+func (f *Forecast) exponentiate() {
+	f.Log = true
+	for h, sd := range f.StdErr {
+		f.StdErr[h] = math.Exp(f.Estimate[h]+sd*sd/2) * math.Sqrt(math.Expm1(sd*sd))
+		f.Estimate[h], f.Lower[h], f.Upper[h] = math.Exp(f.Estimate[h]), math.Exp(f.Lower[h]), math.Exp(f.Upper[h])
+	}
 }
 
 func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error) {
@@ -115,6 +146,8 @@ func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error)
 	switch {
 	case horizon < 1 || horizon > MaxHorizon:
 		err = fault.Errorf(ErrOption, "spectral: the horizon is %d and must be from 1 to %d", horizon, MaxHorizon)
+	case o.Differences < 0 || o.Differences > series.MaxDifferences:
+		err = fault.Errorf(ErrOption, "spectral: the number of differences is %d and must be from 0 to %d", o.Differences, series.MaxDifferences)
 	case o.Mean != nil && o.Line:
 		err = fault.Errorf(ErrOption, "spectral: a series about a line has no one mean: leave out the mean or the line")
 	case o.Mean != nil && !fault.Finite(*o.Mean):
@@ -153,6 +186,7 @@ type storedForecast struct {
 	Upper       []float64 `json:"upper"`
 	Level       float64   `json:"level"`
 	Differences int       `json:"differences"`
+	Log         bool      `json:"log,omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].

@@ -64,12 +64,21 @@ func newLevinson(gamma []float64) *levinson {
 	return l
 }
 
-func (l *levinson) draw(dst []float64, rng *rand.Rand) {
+// predictors calls visit with the coefficients that predict a value from the last 0, 1, ...
+// before it, and the error of each. They last until the next call.
+func (l *levinson) predictors(visit func(coef []float64, sd float64)) {
 	copy(l.coef, l.partials)
 	for t, sd := range l.sd {
 		if t > 0 {
 			pacf.Extend(l.coef[:t])
 		}
-		dst[t] = predict(l.coef[:t], dst[:t]) + sd*rng.NormFloat64()
+		visit(l.coef[:t], sd)
 	}
+}
+
+func (l *levinson) draw(dst []float64, rng *rand.Rand) {
+	l.predictors(func(coef []float64, sd float64) {
+		t := len(coef)
+		dst[t] = predict(coef, dst[:t]) + sd*rng.NormFloat64()
+	})
 }

@@ -12,7 +12,11 @@ import (
 
 // gridded is a short-memory shape known only through its logarithm. Its
 // sequences are Fourier coefficients, found by the midpoint rule.
-type gridded func(freq []float64) ([]float64, error)
+type gridded struct {
+	logH func(freq []float64) ([]float64, error)
+	// size, unless zero, is that of the one grid to use, however accurate it is.
+	size int
+}
 
 // factorNumerically takes a lone pole away from zero from the model's description.
 // Otherwise it reads d from the slope of ln g near zero. An error in d
@@ -39,14 +43,14 @@ func factorNumerically(model Model, theta []float64) (factored, error) {
 
 // factorAt divides a pole out of a model's shape.
 func factorAt(model Model, theta []float64, p pole) factored {
-	return factored{pole: p, short: gridded(func(freq []float64) ([]float64, error) {
+	return factored{pole: p, short: gridded{logH: func(freq []float64) ([]float64, error) {
 		freq = offZero(freq)
 		logH, err := logShape(model, theta, freq)
 		if err == nil {
 			floats.AddScaled(logH, -p.d/gegenbauer(1, p.at).d, poleColumn(make([]float64, len(freq)), freq, p.at))
 		}
 		return logH, err
-	})}
+	}}}
 }
 
 // offZero moves frequency zero, where a model need not be defined, just above it.
@@ -68,12 +72,12 @@ func (h gridded) coefficients(link func(float64) float64, floor float64) ([]floa
 		acceptable = 1e-5
 	)
 	var coarse []float64
-	for size := 256; ; size *= 2 {
+	for size := max(256, h.size); ; size *= 2 {
 		freq := make([]float64, size)
 		for j := range freq {
 			freq[j] = math.Pi * (float64(j) + 0.5) / float64(size)
 		}
-		fine, err := h(freq)
+		fine, err := h.logH(freq)
 		if err != nil {
 			return nil, err
 		}
@@ -82,6 +86,9 @@ func (h gridded) coefficients(link func(float64) float64, floor float64) ([]floa
 		}
 		if _, err := finite("spectrum", fourier.NewQuarterWaveFFT(size).CosSequence(fine, fine)); err != nil {
 			return nil, err
+		}
+		if h.size > 0 {
+			return fine, nil
 		}
 		if coarse != nil {
 			change := floats.Distance(coarse, fine[:len(coarse)], math.Inf(1)) / max(floor, floats.Norm(fine, math.Inf(1)))
@@ -98,14 +105,14 @@ func (h gridded) coefficients(link func(float64) float64, floor float64) ([]floa
 
 func (h gridded) autocovariances(int) ([]float64, error) { return h.coefficients(math.Exp, 0) }
 
-func (h gridded) logShape(freq []float64) ([]float64, error) { return h(freq) }
+func (h gridded) logShape(freq []float64) ([]float64, error) { return h.logH(freq) }
 
 func (h gridded) power(lambda float64) (shortMemory, error) {
-	return gridded(func(freq []float64) ([]float64, error) {
-		logH, err := h(freq)
+	return gridded{size: h.size, logH: func(freq []float64) ([]float64, error) {
+		logH, err := h.logH(freq)
 		floats.Scale(lambda, logH)
 		return logH, err
-	}), nil
+	}}, nil
 }
 
 func (h gridded) cepstrum(int) ([]float64, error) {

@@ -10,29 +10,13 @@ import (
 // trend (Goldberger, 1962).
 type kriging struct {
 	*predictor
-	root     polynomial // the operator of one difference
-	sums     int
-	variance []float64 // of the error at each step, for σ² = 1
-}
-
-// lost returns how many values differencing uses up.
-func (k *kriging) lost() int { return k.sums * len(k.root) }
-
-// differences overwrites a series, past and future, with its differences.
-func (k *kriging) differences(x []float64) []float64 {
-	for range k.sums {
-		k.root.apply(x)
-	}
-	return x[k.lost():]
+	// own makes the process stationary, and given took the series to the process.
+	own, given differencer
+	variance   []float64 // of the error at each step, for σ² = 1
 }
 
 // sum overwrites errors in the future differences with those in the series.
-func (k *kriging) sum(errs []float64) []float64 {
-	for range k.sums {
-		k.root.integrate(errs)
-	}
-	return errs
-}
+func (k *kriging) sum(errs []float64) []float64 { return k.given.sum(k.own.sum(errs)) }
 
 // project returns Γ⁻¹ times the past of a differenced series, and by how much the
 // predictions from that past exceed the future of the series itself.
@@ -45,10 +29,10 @@ func (k *kriging) project(ctx context.Context, y []float64) (weights, excess []f
 	return weights, k.sum(excess), nil
 }
 
-// forecast sets the variances and returns the predictions. The future of x is
-// zero, so they are its excess. It overwrites x and the trend.
+// forecast sets the variances and returns the predictions. x has had the given
+// differences, from a future of zero, so the predictions are its excess. It overwrites x and the trend.
 func (k *kriging) forecast(ctx context.Context, x []float64, trend [][]float64) ([]float64, error) {
-	x = k.differences(x)
+	x = k.own.differences(x)
 	_, estimate, err := k.project(ctx, x)
 	if err != nil {
 		return nil, err
@@ -56,7 +40,7 @@ func (k *kriging) forecast(ctx context.Context, x []float64, trend [][]float64) 
 	// Gram-Schmidt in the metric of Γ⁻¹ makes the coefficients of the columns
 	// uncorrelated, so that each corrects the forecast on its own.
 	for i := range trend {
-		trend[i] = k.differences(trend[i])
+		trend[i] = k.own.differences(trend[i])
 	}
 	for i, column := range trend {
 		if floats.Norm(column[:k.n], 1) == 0 {

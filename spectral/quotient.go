@@ -49,7 +49,7 @@ func (q quotient) autocovariances(limit int) ([]float64, error) {
 		ma, ar = ar, ma
 	}
 	if math.Abs(math.Abs(q.exponent)-1) > 1e-15 {
-		return gridded(q.logShape).autocovariances(limit)
+		return gridded{logH: q.logShape}.autocovariances(limit)
 	}
 	// The powers ±1 are ARMA processes.
 	f, err := orders{p: len(ar), q: len(ma)}.factor(append(ar.negated(), ma...))

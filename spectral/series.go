@@ -5,8 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/pacf"
 )
@@ -109,21 +108,13 @@ func (a polynomial) stable() bool {
 	return len(a) == 0 || Polynomial{Order: len(a), Sign: 1}.stable(a)
 }
 
-// inverseRoots returns the r_k of Π (1 - r_k z), the eigenvalues of the companion matrix.
+// inverseRoots returns the r_k of Π (1 - r_k z).
 func (a polynomial) inverseRoots() ([]complex128, error) {
-	if len(a) == 0 {
-		return nil, nil
-	}
-	companion := mat.NewDense(len(a), len(a), nil)
-	companion.SetRow(0, a.negated())
-	for k := 1; k < len(a); k++ {
-		companion.Set(k, k-1, 1)
-	}
-	var eigen mat.Eigen
-	if mat.Norm(companion, 1) > 1e100 || !eigen.Factorize(companion, mat.EigenNone) {
+	roots, ok := dense.InverseRoots(a)
+	if !ok {
 		return nil, fault.Errorf(ErrNumerical, "spectral: the roots of the polynomial with coefficients %v cannot be found: use less extreme ones", []float64(a))
 	}
-	return eigen.Values(nil), nil
+	return roots, nil
 }
 
 // fromInverseRoots undoes inverseRoots. Complex roots must come in pairs.

@@ -17,12 +17,11 @@ import (
 // O(n²). A process with d ≥ 1/2 is drawn as the cumulative sum of its
 // stationary differences, which for a cycle are (1 - 2cos(pole)·L + L²)X.
 type Simulator struct {
-	n     int
-	sums  int        // how many times a draw is cumulated
-	root  polynomial // the operator that each sum inverts
-	sigma float64
-	rng   rand.Rand // kept here, so that a draw does not allocate
-	draw  func(dst []float64, rng *rand.Rand)
+	differencer // whose sums are taken of each draw
+	n           int
+	sigma       float64
+	rng         rand.Rand // kept here, so that a draw does not allocate
+	draw        func(dst []float64, rng *rand.Rand)
 }
 
 // NewSimulator returns a simulator of n values of the process.
@@ -34,10 +33,7 @@ func NewSimulator(p Process, n int) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulator{n: n, root: f.pole.operator(), sigma: math.Sqrt(sigma2)}
-	for ; f.pole.d >= 0.5; f.pole.d-- {
-		s.sums++
-	}
+	s := &Simulator{differencer: f.difference(), n: n, sigma: math.Sqrt(sigma2)}
 	var gamma []float64
 	for _, padding := range []int{1, 4} {
 		if gamma, err = f.autocovariances(f.pole.embeddingLags(padding * n)); err != nil {
@@ -68,22 +64,30 @@ func (s *Simulator) Len() int { return s.n }
 // Draw fills dst with a series and returns it. A nil dst is allocated; any other
 // must have length [Simulator.Len], or Draw panics. A nil src means a fixed seed.
 func (s *Simulator) Draw(dst []float64, src rand.Source) []float64 {
+	dst = destination(dst, s.n)
+	s.rng = *rand.New(orFixed(src))
+	s.draw(dst, &s.rng)
+	floats.Scale(s.sigma, s.sum(dst))
+	return dst
+}
+
+// destination returns dst, which is allocated if it is nil, and otherwise has length n.
+func destination(dst []float64, n int) []float64 {
 	if dst == nil {
-		dst = make([]float64, s.n)
+		return make([]float64, n)
 	}
-	if len(dst) != s.n {
+	if len(dst) != n {
 		panic("spectral: destination length mismatch")
 	}
-	if src == nil {
-		src = rand.NewPCG(0, 0)
-	}
-	s.rng = *rand.New(src)
-	s.draw(dst, &s.rng)
-	for range s.sums {
-		s.root.integrate(dst)
-	}
-	floats.Scale(s.sigma, dst)
 	return dst
+}
+
+// orFixed returns src, or one with a fixed seed if it is nil.
+func orFixed(src rand.Source) rand.Source {
+	if src == nil {
+		return rand.NewPCG(0, 0)
+	}
+	return src
 }
 
 // Simulate returns one exact Gaussian series of length n. A nil src means a

@@ -7,11 +7,14 @@ import (
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/replicate"
-	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
 func prepareBootstrapLR(_ context.Context, p *problem) (procedure, error) {
 	return p.bootstrapLR(p.gaussianReplicator), nil
+}
+
+func prepareWildLR(_ context.Context, p *problem) (procedure, error) {
+	return p.bootstrapLR(p.wildReplicator), nil
 }
 
 // bootstrapLR returns the test that ranks the likelihood ratio among those of replicates.
@@ -47,17 +50,13 @@ func (p *problem) replicateLR(
 	opts := p.replicates()
 	roots := make([]float64, opts.Len())
 	newBody := func() replicate.Body {
-		likelihood, ordinates, draw := p.fit.Likelihood(), vec.Make(p.eq.Len), source.newDraw()
+		likelihood, fit := p.fit.Likelihood(), source.newFit()
 		free, held := slices.Clone(null), slices.Clone(null)
 		return func(i int, rng *rand.Rand) bool {
 			roots[i] = p.Alternative.mostExtreme()
-			if !draw(ordinates, rng) {
-				return false
-			}
-			likelihood.SetOrdinates(ordinates)
 			copy(free, null)
 			copy(held, null)
-			top, errFree := likelihood.Maximize(ctx, free, nil)
+			top, errFree := fit(ctx, likelihood, free, rng)
 			under, errHeld := p.maximize(ctx, likelihood, held)
 			ratio := replicate.Statistic(2 * (top - under) / source.kappa)
 			if math.IsInf(ratio, 1) {

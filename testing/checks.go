@@ -17,9 +17,10 @@ var (
 	linkCheck        = check{"link", nearIndependent}
 	shapiroWilkCheck = check{"shapiro-wilk", nearIndependent}
 	// A fit to a band does not whiten the rest of the series, so its residuals are correlated.
-	clusteringCheck = check{"clustering", whittle.Tapered}
+	clusteringCheck = check{"clustering", whittle.Tapered | whittle.Filtered | whittle.Nyquist}
+	adequacyCheck   = check{"adequacy", anyTraits &^ whittle.Partial}
 
-	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck}
+	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck, adequacyCheck}
 )
 
 // The tests of a series. An orthogonal sample needs the plain transform at every frequency.

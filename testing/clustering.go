@@ -14,7 +14,7 @@ import (
 // the residuals, here their absolute values, to which heavy tails matter less than to
 // their squares. Of the options it uses Lags, by default 3.
 //
-// If it rejects, only the orthogonal methods can be trusted to hold their level.
+// If it rejects, only [WildLR] and the orthogonal methods can be trusted to hold their level.
 func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
 	if err := cmp.Or(ctx.Err(), clusteringCheck.admitFit(fit)); err != nil {
 		return nil, err

@@ -67,6 +67,12 @@ const (
 	// OrthogonalScore (orthogonal-score) does the same for the Whittle score at the
 	// best fit under the null; see [orthogonal.Step]. It holds its level better.
 	OrthogonalScore
+
+	// WildLR (wild-lr) is the test to trust. It refers the likelihood ratio to replicates made
+	// of the series' own innovations under the null, each with a random sign (Gonçalves and
+	// Kilian, 2004; Cavaliere, Nielsen and Taylor, 2017); see [spectral.Resampler]. So it holds
+	// its level under ARCH and breaks in variance, with the power of [BootstrapLR]. It takes any fit.
+	WildLR
 )
 
 // methods is the table of methods. docs/methods.md is made from it.
@@ -90,11 +96,11 @@ var methods = [...]entry{
 	},
 	LR: {
 		name: "lr", prepare: prepareLR,
-		needs: needs{fit: true, bears: nearIndependent},
+		needs: needs{fit: true, bears: nearIndependent | whittle.Nyquist},
 	},
 	BootstrapLR: {
 		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: always, holdsOnBound: true,
-		needs: needs{fit: true, bears: nearIndependent | whittle.Leaky},
+		needs: needs{fit: true, bears: anyTraits},
 	},
 	FDET: {
 		name: "fdet", prepare: prepareFDET, caveat: chiSquaredCaveat,
@@ -124,10 +130,14 @@ var methods = [...]entry{
 		name: "orthogonal-score", prepare: prepareOrthogonalScore,
 		needs: needs{fit: true},
 	},
+	WildLR: {
+		name: "wild-lr", prepare: prepareWildLR, costly: always, holdsOnBound: true,
+		needs: needs{fit: true, bears: anyTraits},
+	},
 }
 
 // advisedOnBound holds the methods to name for an estimate on a bound, the best first.
-var advisedOnBound = []Method{BootstrapLR, LR, FDET, FDELBartlett}
+var advisedOnBound = []Method{WildLR, BootstrapLR, LR, FDET, FDELBartlett}
 
 func always(*Options) bool { return true }
 

@@ -13,7 +13,7 @@ import (
 
 // nearIndependent holds the traits that leave the ordinates close to independent, once a method
 // has allowed for the taper's κ. Every method that looks only at the fit's ordinates bears them.
-const nearIndependent = whittle.Tapered | whittle.Partial
+const nearIndependent = whittle.Tapered | whittle.Partial | whittle.Filtered
 
 // anyTraits holds every trait.
 const anyTraits = ^whittle.Traits(0)

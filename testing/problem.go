@@ -260,5 +260,5 @@ func (p *problem) betterMethod() string {
 	if p.fit == nil {
 		return "fdel-bartlett"
 	}
-	return "bootstrap-lr"
+	return "wild-lr"
 }

@@ -4,27 +4,34 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"sync"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
-	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// longestSimulated is the length up to which the default source is Gaussian series. Near a
-// unit root each of those can cost O(n²).
-const longestSimulated = 1000
+// longestExact is the length up to which the default Gaussian series are exact. Near a unit
+// root each of those can cost O(n²).
+const longestExact = 1000
 
-// drawFunc sets the ordinates of a replicate, on the scale of the fit's, and reports whether it could.
-type drawFunc func(ordinates []float64, rng *rand.Rand) bool
+// fitFunc draws a replicate, makes it the data of a likelihood, and then does as
+// [whittle.Likelihood.Maximize] with nothing held.
+type fitFunc func(ctx context.Context, l *whittle.Likelihood, theta []float64, rng *rand.Rand) (float64, error)
 
-// replicator makes the ordinates of replicates under one null.
+// replicator makes replicates under one null.
 type replicator struct {
-	name    string
-	newDraw func() drawFunc // with work space of its own
-	kappa   float64         // by which their likelihood ratio is divided
+	name   string
+	newFit func() fitFunc // with work space of its own
+	kappa  float64        // by which their likelihood ratio is divided
 }
+
+// drawFunc fills dst with a series, and returns it.
+type drawFunc func(dst []float64, src rand.Source) []float64
 
 // gaussianReplicator returns the replicator that the options' Source asks for.
 func (p *problem) gaussianReplicator(ctx context.Context, null []float64) (replicator, error) {
@@ -38,82 +45,119 @@ func (p *problem) gaussianReplicator(ctx context.Context, null []float64) (repli
 	}
 	means := make([]float64, p.eq.Len)
 	p.likelihood.At(means, null)
-	if p.Source == GaussianSeries || refusal != nil {
-		return p.seriesReplicator(ctx, null, means[0])
+	// Ordinates that come without a series have no leakage to imitate.
+	if p.Source == ExponentialOrdinates || p.Source == 0 && p.fit.Periodogram.Len() == 0 {
+		return exponentialReplicator(means), nil
 	}
-	if p.Source == 0 && p.fit.Periodogram.Len() <= longestSimulated {
-		// A null that cannot be simulated falls back on ordinates.
-		if series, err := p.seriesReplicator(ctx, null, means[0]); err == nil {
-			return series, nil
-		}
-	}
-	return exponentialReplicator(means), ctx.Err()
+	return p.seriesReplicator(ctx, null, means[0])
 }
 
 // exponentialReplicator draws ordinates that are independent, whatever the data's taper.
 func exponentialReplicator(means []float64) replicator {
-	draw := func(ordinates []float64, rng *rand.Rand) bool {
-		for j, mean := range means {
-			ordinates[j] = mean * rng.ExpFloat64()
+	newFit := func() fitFunc {
+		ordinates := vec.Make(len(means))
+		return func(ctx context.Context, l *whittle.Likelihood, theta []float64, rng *rand.Rand) (float64, error) {
+			for j, mean := range means {
+				ordinates[j] = mean * rng.ExpFloat64()
+			}
+			l.SetOrdinates(ordinates)
+			return l.Maximize(ctx, theta, nil)
 		}
-		return true
 	}
-	return replicator{name: ExponentialOrdinates.String(), kappa: 1, newDraw: func() drawFunc { return draw }}
+	return replicator{name: ExponentialOrdinates.String(), kappa: 1, newFit: newFit}
 }
 
-// seriesReplicator scales its series so that their mean ordinate at the fit's first
-// frequency is first.
+// seriesReplicator draws Gaussian series whose mean ordinate at the fit's first frequency is
+// first. It treats each as the data were treated, with the same filter if they had one.
 func (p *problem) seriesReplicator(ctx context.Context, null []float64, first float64) (replicator, error) {
 	logG := make([]float64, p.eq.Len)
 	p.fit.Evaluator().LogShape(logG, nil, null)
-	sigma2 := 2 * math.Pi * first * math.Exp(-logG[0])
-	process := spectral.Process{Model: p.fit.Model, Params: p.withFixed(null), Sigma2: 1}
-	draw, err := p.newSeriesDraw(ctx, process, sigma2)
+	sigma := math.Sqrt(2*math.Pi*first*math.Exp(-logG[0])) * p.fit.Periodogram.Scale
+	newDraw, err := p.gaussianDraws(ctx, null)
 	if err != nil {
 		return replicator{}, err
 	}
-	// The first goroutine takes that draw, and the others make their own in the same way.
-	var taken atomic.Bool
-	newDraw := func() drawFunc {
-		if !taken.Swap(true) {
-			return draw
+	return p.ofSeries(GaussianSeries.String(), newDraw, func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
+		floats.Scale(sigma, x)
+		if err := l.SetSeries(x); err != nil {
+			return math.Inf(-1), err
 		}
-		own, err := p.newSeriesDraw(ctx, process, sigma2)
-		if err != nil {
-			// The same call has succeeded once, so the context is done and the run is ending.
-			return func([]float64, *rand.Rand) bool { return false }
-		}
-		return own
-	}
-	return replicator{name: GaussianSeries.String(), kappa: p.eq.Kappa, newDraw: newDraw}, nil
+		return l.Maximize(ctx, theta, nil)
+	}), nil
 }
 
-// newSeriesDraw returns a draw that simulates the process, treats the series as the data were
-// treated, and multiplies its ordinates by sigma2.
-func (p *problem) newSeriesDraw(ctx context.Context, process spectral.Process, sigma2 float64) (drawFunc, error) {
+// gaussianDraws returns a function that gives each goroutine its draws from the null, at unit
+// innovation variance. They are exact unless the series is long or the model cannot be simulated.
+func (p *problem) gaussianDraws(ctx context.Context, null []float64) (func() drawFunc, error) {
 	n := p.fit.Periodogram.Len()
-	plan, err := await(ctx, n, func() (*periodogram.Plan, error) { return p.fit.Periodogram.Plan(p.fit.Freq) })
-	if err != nil {
-		return nil, err
-	}
-	simulator, err := await(ctx, n, func() (*spectral.Simulator, error) { return spectral.NewSimulator(process, n) })
-	if err != nil {
-		return nil, err
-	}
-	x, pg := vec.Make(n), new(periodogram.Periodogram)
-	draw := func(ordinates []float64, rng *rand.Rand) bool {
-		if _, err := plan.Periodogram(pg, simulator.Draw(x, rng)); err != nil {
-			return false
+	if p.Source == GaussianSeries || n <= longestExact {
+		newSimulator := func() (*spectral.Simulator, error) { return spectral.NewSimulator(p.processAt(null), n) }
+		if first, err := await(ctx, n, newSimulator); err == nil {
+			// The first goroutine takes that simulator, and the others make their own in the same way.
+			var taken atomic.Bool
+			return func() drawFunc {
+				if !taken.Swap(true) {
+					return first.Draw
+				}
+				own := sync.OnceValues(newSimulator) // within the first draw, which a context can abandon
+				return func(dst []float64, src rand.Source) []float64 {
+					simulator, _ := own()
+					return simulator.Draw(dst, src)
+				}
+			}, nil
 		}
-		vec.Affine(ordinates, pg.Ordinates, sigma2*pg.Scale*pg.Scale, 0)
-		return true
 	}
-	if n <= longestAwaited {
-		return draw, nil
+	resampler, err := p.newResampler(ctx, null)
+	return func() drawFunc { return resampler.Clone().Gaussian }, err
+}
+
+// wildReplicator draws series from the data's own innovations under the null, with random signs.
+// Each is fitted as the data were, and so is prewhitened if it needs that and they could be.
+func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicator, error) {
+	resampler, err := p.newResampler(ctx, null)
+	if err != nil {
+		return replicator{}, err
 	}
-	// One long series near a unit root can take seconds. No replicate follows one that is abandoned.
-	return func(ordinates []float64, rng *rand.Rand) bool {
-		ok, err := await(ctx, n, func() (bool, error) { return draw(ordinates, rng), nil })
-		return ok && err == nil
-	}, nil
+	newDraw := func() drawFunc { return resampler.Clone().Wild }
+	return p.ofSeries("wild-series", newDraw, func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
+		return l.Refit(ctx, theta, x)
+	}), nil
+}
+
+// processAt returns the fit's model at values of its free parameters, with unit variance.
+func (p *problem) processAt(free []float64) spectral.Process {
+	return spectral.Process{Model: p.fit.Model, Params: p.withFixed(free)}
+}
+
+func (p *problem) newResampler(ctx context.Context, null []float64) (*spectral.Resampler, error) {
+	pg := p.fit.Periodogram
+	if err := checkPeriodogram(pg); err != nil {
+		return nil, err
+	}
+	process := p.processAt(null)
+	return await(ctx, pg.Len(), func() (*spectral.Resampler, error) {
+		return spectral.NewResampler(ctx, process, pg.Series, pg.Regressors())
+	})
+}
+
+// ofSeries returns the replicator that draws series and fits each.
+func (p *problem) ofSeries(
+	name string, newDraw func() drawFunc,
+	fit func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error),
+) replicator {
+	n := p.fit.Periodogram.Len()
+	newFit := func() fitFunc {
+		draw, x := newDraw(), vec.Make(n)
+		return func(ctx context.Context, l *whittle.Likelihood, theta []float64, rng *rand.Rand) (float64, error) {
+			if n <= longestAwaited {
+				return fit(ctx, l, theta, draw(x, rng))
+			}
+			// One long series near a unit root can take seconds. No replicate follows one that is abandoned.
+			if _, err := await(ctx, n, func() ([]float64, error) { return draw(x, rng), nil }); err != nil {
+				return math.Inf(-1), err
+			}
+			return fit(ctx, l, theta, x)
+		}
+	}
+	return replicator{name: name, kappa: p.eq.Kappa, newFit: newFit}
 }

@@ -42,7 +42,7 @@ func (p *problem) newWaldMetric() (*waldMetric, error) {
 	}
 	if !dense.Factor(w.factors, len(p.tested)) {
 		return nil, fault.Errorf(ErrSingular,
-			"testing: the covariance of the tested parameters is singular: test fewer, or use bootstrap-lr")
+			"testing: the covariance of the tested parameters is singular: test fewer, or use wild-lr")
 	}
 	return w, nil
 }

@@ -98,7 +98,7 @@ func (w *walk) start(ctx context.Context) (root.Point, error) {
 		}
 	}
 	return root.Point{}, fault.Errorf(ErrNumerical, "testing: %s rejects every value of %s near the estimate: "+
-		"the model may not suit the series, or use bootstrap-lr", w.method.name, w.names[0])
+		"the model may not suit the series, or use wild-lr", w.method.name, w.names[0])
 }
 
 // mostAccepted returns the point with the highest p-value, for a monotone method that has

@@ -119,11 +119,12 @@ func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts
 	// With σ² fitted, its logarithm is an independent error less the weighted mean of z times θ.
 	var own float64
 	if !p.known {
-		own = p.pg.Kappa / float64(len(p.y))
+		own = p.pg.Kappa / p.count()
 		weights := slices.Repeat([]float64{1}, len(p.y))
 		if kind == Observed {
-			weights = r.Standardized
+			copy(weights, r.Standardized)
 		}
+		p.weigh(weights)
 		s.moments(s.first, s.second, weights)
 		for i, slope := range slopes {
 			floats.AddConst(-s.first[i]/float64(len(p.y)), slope[:scaled])

@@ -85,13 +85,13 @@ func (r *Result) CovarianceMatrix(kind Covariance) (*mat.SymDense, error) {
 
 // freeSurface returns a surface in the free parameters.
 func (p *problem) freeSurface(whole spectral.Evaluator) *surface {
-	return newSurface(p.restrict(whole), p.y, len(p.free), p.known)
+	return p.newSurface(p.restrict(whole), p.y, len(p.free))
 }
 
 // invertInformation turns the information in one ordinate into the covariance of the free
 // parameters, and marks those that it does not identify.
 func (p *problem) invertInformation(information []float64) (cov *mat.SymDense, lost []bool) {
 	cov, lost = invert(information, len(p.free))
-	cov.ScaleSym(p.pg.Kappa/float64(len(p.y)), cov)
+	cov.ScaleSym(p.pg.Kappa/p.count(), cov)
 	return cov, lost
 }

@@ -25,6 +25,9 @@ func (*debiased) traits() Traits                       { return Leaky }
 func (*debiased) covarianceKind(Covariance) Covariance { return Sandwich }
 
 func (l *debiased) narrow(p *problem) error {
+	if err := TraitsOf(p.pg).Check("the debiased fit", Tapered|Partial); err != nil {
+		return err
+	}
 	if _, err := p.pg.Plan(nil); err != nil {
 		return err
 	}
@@ -63,12 +66,12 @@ func (l *debiased) pilot(ctx context.Context, p *problem, opts Options) {
 		return
 	}
 	opts.Debiased = false
-	fit, err := FitContext(ctx, pg, p.model, &opts)
+	pilot, err := solveModel(ctx, pg, p.model, &opts, false, nil)
 	if err != nil {
 		return
 	}
-	p.space.Starts = [][]float64{fit.Estimate}
-	if fit.Boundary { // where the expected periodogram may not exist
+	p.space.Starts = [][]float64{pilot.search.best}
+	if pilot.onBound() { // where the expected periodogram may not exist
 		p.space.Starts = append(p.space.Starts, l.modelStarts[0])
 	}
 }
@@ -149,7 +152,7 @@ func (e *expectedShape) Starts(ordinates []float64) [][]float64 {
 	k := len(p.space.Names)
 	if e.search == nil {
 		p.likelihood, p.space.Starts = plain{}, e.modelStarts
-		e.search = p.newSearch(newSurface(p.bind(), vec.Make(len(ordinates)), k, p.known))
+		e.search = p.newSearch(p.newSurface(p.bind(), vec.Make(len(ordinates)), k))
 	}
 	h := e.search
 	copy(h.surface.y, ordinates)

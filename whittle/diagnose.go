@@ -15,7 +15,11 @@ import (
 // diagnose sets the flags and warnings that do not depend on the information.
 // The search's surface is at the estimate.
 func (r *Result) diagnose(h *search) {
+	r.checkRemedy(h.surface)
 	r.warn(r.problem.poleWarnings()...)
+	if r.problem.isFlat() {
+		r.warn(warning.LoneValue())
+	}
 	if !r.Converged {
 		r.warn(warning.FitNotConverged())
 	}

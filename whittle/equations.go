@@ -109,7 +109,7 @@ func (e Equations) Equations() (Equations, error) {
 // The error is [ErrSingular] if the Jacobian or the covariance of the rows has
 // no inverse, and [ErrModel] if Root is not a root or the rows are [Leaky].
 func (e Equations) Sandwich() (*mat.SymDense, error) {
-	e, err := EquationsOf(e, "the sandwich of the rows", Tapered|Partial)
+	e, err := EquationsOf(e, "the sandwich of the rows", Tapered|Partial|Filtered)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +146,8 @@ func sandwich(s Score, root []float64, m int, kappa float64) (*mat.SymDense, err
 
 // Equations implements [Estimator], with the Whittle score in the free
 // parameters. Root is the estimate, which is not a root if it is on a bound.
-// The error is [ErrParameter] if no parameter is free.
+// The error is [ErrParameter] if no parameter is free, and [ErrConstant] for a series that
+// is constant but for one value.
 func (r *Result) Equations() (Equations, error) {
 	if err := r.check(); err != nil {
 		return Equations{}, err
@@ -154,6 +155,9 @@ func (r *Result) Equations() (Equations, error) {
 	p := r.problem
 	if len(p.free) == 0 {
 		return Equations{}, fault.Errorf(ErrParameter, "whittle: the fit of %v has no free parameter: fit a model that has one", p.model)
+	}
+	if p.isFlat() {
+		return Equations{}, errFlat
 	}
 	return Equations{
 		Names: pick(p, r.Names), Root: pick(p, r.Estimate), Bounds: pick(p, p.space.Bounds),

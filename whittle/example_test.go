@@ -32,9 +32,9 @@ func ExampleFit() {
 	fmt.Print(fit)
 	// Output:
 	// Whittle fit, ARFIMA(1,d,0), n = 500
-	//         estimate  std. err.     2.5%    97.5%
-	// phi1     -0.3127     0.0527  -0.4159  -0.2095
-	// d         0.2313     0.0405   0.1520   0.3106
+	//         estimate  std. err.
+	// phi1     -0.3127     0.0527
+	// d         0.2313     0.0405
 	// sigma2    1.0092
 	// loglik 207.74, AIC -409.47, BIC -398.92; standard errors from the observed covariance
 }

@@ -28,44 +28,82 @@ func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral
 	if opts == nil {
 		opts = new(Options)
 	}
-	p, err := newProblem(pg, model, opts)
+	fit := func(ctx context.Context, pg *periodogram.Periodogram, nyquist bool) (solution, error) {
+		return solveModel(ctx, pg, model, opts, nyquist, nil)
+	}
+	s, warnings, err := remedy[solution]{fit}.run(ctx, pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	p.climb(ctx)
-	return p.fit(ctx, opts)
+	r, err := s.result(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	r.warn(warnings...)
+	return r, nil
 }
 
-// fit solves the problem, which was made from opts.
-func (p *problem) fit(ctx context.Context, opts *Options) (*Result, error) {
+// solution is a problem with its search, whose surface is at the maximum.
+type solution struct {
+	*problem
+	search *search
+}
+
+func (s solution) best() solution { return s }
+
+// onBound reports whether the maximum is on a bound.
+func (s solution) onBound() bool {
+	params, polynomials := s.search.onBound(s.space.Bounds)
+	return len(params)+len(polynomials) > 0
+}
+
+// solveModel finds the maximum for one periodogram, with the fits of lower order among
+// earlier as further starts.
+func solveModel(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool, earlier fitsByModel) (solution, error) {
+	p, err := newProblem(pg, model, opts, nyquist)
+	if err != nil {
+		return solution{}, err
+	}
+	p.lower = earlier.startsFor(p)
+	p.climb(ctx)
 	p.likelihood.pilot(ctx, p, *opts)
-	k := len(p.space.Names)
-	s := newSurface(p.bind(), p.y, k, p.known)
+	return p.solve(ctx)
+}
+
+func (p *problem) solve(ctx context.Context) (solution, error) {
+	s := p.newSurface(p.bind(), p.y, len(p.space.Names))
 	if slow, ok := s.eval.(interruptible); ok {
 		slow.heed(ctx)
 	}
 	h := p.newSearch(s)
 	if err := p.maximize(ctx, h, p.space.Bounds); err != nil {
-		return nil, err
+		return solution{}, err
 	}
+	for a, b := range p.space.Bounds {
+		if b.Lower == b.Upper {
+			h.best[a] = b.Lower
+		}
+	}
+	h.value = s.Value(h.best)
+	return solution{p, h}, ctx.Err()
+}
+
+// result describes the solution of a problem that was made from opts.
+func (s solution) result(ctx context.Context, opts *Options) (*Result, error) {
+	p, h := s.problem, s.search
 	r := &Result{
 		Model: p.model, Periodogram: p.pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
-		Names: slices.Clone(p.space.Names), Estimate: slices.Clone(h.best), Fixed: make([]bool, k),
+		Names: slices.Clone(p.space.Names), Estimate: slices.Clone(h.best), Fixed: make([]bool, len(h.best)),
 		Sigma2: opts.Sigma2, KnownSigma2: p.known, Debiased: opts.Debiased,
 		Converged: h.status == newton.Converged,
 		problem:   p,
 	}
 	for a, b := range p.space.Bounds {
-		if r.Fixed[a] = b.Lower == b.Upper; r.Fixed[a] {
-			r.Estimate[a] = b.Lower
-		}
+		r.Fixed[a] = b.Lower == b.Upper
 	}
-	r.setCriteria(s)
-	if err := ctx.Err(); err != nil { // the shape may then be undefined
-		return nil, err
-	}
+	r.setCriteria(h)
 	r.diagnose(h)
-	r.setErrors(ctx, s, opts.Covariance)
+	r.setErrors(ctx, h.surface, opts.Covariance)
 	r.withholdErrors(h)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -87,17 +125,20 @@ func (p *problem) maximize(ctx context.Context, h *search, bounds []spectral.Ran
 	return nil
 }
 
-// setCriteria moves s to the estimate, and records what follows from its value.
-func (r *Result) setCriteria(s *surface) {
-	p := r.problem
-	r.LogLik = p.logLik(s.Value(r.Estimate))
+// setCriteria records what follows from the value at the maximum.
+func (r *Result) setCriteria(h *search) {
+	p, s := r.problem, h.surface
+	r.LogLik = p.logLik(h.value)
 	r.Standardized = make([]float64, len(p.y))
 	floats.ScaleTo(r.Standardized, s.norm, s.ratio)
+	for j, share := range p.share {
+		r.Standardized[j] /= share * float64(len(p.y))
+	}
 	fitted := float64(len(p.free))
 	if !p.known {
 		r.Sigma2 = 2 * math.Pi * p.unit * math.Exp(s.logScale()) * p.pg.Scale * p.pg.Scale
 		fitted++
 	}
 	deviance := -2 * r.LogLik / p.pg.Kappa
-	r.AIC, r.BIC = deviance+2*fitted, deviance+fitted*math.Log(float64(len(p.y)))
+	r.AIC, r.BIC = deviance+2*fitted, deviance+fitted*math.Log(p.count())
 }

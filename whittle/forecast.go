@@ -8,12 +8,15 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // Forecast predicts the next values of the fit's series from the fitted process;
-// see [spectral.Process.Forecast]. If the periodogram had a line removed, the
-// forecast continues one. The standard errors take the estimates to be exact,
+// see [spectral.Process.Forecast]. It undoes the periodogram's preparation, whatever the
+// options say of that: it continues a line that was removed, or a drift of which the fit warns,
+// and it is in the units that the series had before any logarithm and differences. The
+// standard errors take the estimates to be exact,
 // which matters little from a few hundred values on.
 func (r *Result) Forecast(ctx context.Context, horizon int, opts *spectral.ForecastOptions) (*spectral.Forecast, error) {
 	if err := r.check(); err != nil {
@@ -26,8 +29,10 @@ func (r *Result) Forecast(ctx context.Context, horizon int, opts *spectral.Forec
 	if opts != nil {
 		o = *opts
 	}
-	o.Line = o.Line || r.Periodogram.Preparation().Trend
-	return r.Process().Forecast(ctx, r.Periodogram.Series, horizon, &o)
+	preparation := r.Periodogram.Preparation()
+	o.Log, o.Differences = preparation.Log, preparation.Differences
+	o.Line = o.Line || preparation.Trend || r.drifts && o.Mean == nil
+	return r.Process().Forecast(ctx, r.Periodogram.Given(), horizon, &o)
 }
 
 // Residuals returns the fit's n residuals in time: the series, less its mean or
@@ -38,6 +43,9 @@ func (r *Result) Residuals() ([]float64, error) {
 		return nil, err
 	}
 	x := detrended(r.Periodogram)
+	if r.drifts {
+		series.Preparation{Trend: true}.Regress(nil, x)
+	}
 	if d, pole := r.problem.memory(r.Estimate); d >= 0.5 && pole == 0 {
 		for t := range slices.Backward(x) {
 			x[t] -= x[0]

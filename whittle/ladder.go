@@ -27,7 +27,7 @@ func (p *problem) climb(ctx context.Context) {
 		if k == 0 {
 			continue
 		}
-		h := rung.newSearch(newSurface(rung.bind(), p.y, k, p.known))
+		h := rung.newSearch(p.newSurface(rung.bind(), p.y, k))
 		if rung.maximize(ctx, h, rung.space.Bounds) != nil {
 			return
 		}

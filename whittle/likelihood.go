@@ -9,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -17,10 +18,13 @@ import (
 // many times: after the first, its methods do not allocate. They panic if a slice
 // has the wrong length.
 type Likelihood struct {
-	problem *problem
-	search  *search
-	whole   []float64
-	bounds  []spectral.Range
+	solution          // of the current data
+	own      solution // at the fit's frequencies
+	whole    []float64
+	bounds   []spectral.Range
+
+	plan      *periodogram.Plan // made for the first series
+	replicate periodogram.Periodogram
 }
 
 // Likelihood returns the fit's likelihood, with work space of its own. That of a fit
@@ -33,10 +37,8 @@ func (r *Result) Likelihood() *Likelihood {
 	k := len(p.space.Names)
 	y := vec.Make(len(p.y))
 	copy(y, p.y)
-	return &Likelihood{
-		problem: p, search: p.newSearch(newSurface(p.bind(), y, k, p.known)),
-		whole: make([]float64, k), bounds: make([]spectral.Range, k),
-	}
+	own := solution{p, p.newSearch(p.newSurface(p.bind(), y, k))}
+	return &Likelihood{solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k)}
 }
 
 // Evaluator returns the fit's model at its frequencies, as a function of the
@@ -65,7 +67,8 @@ func (l *Likelihood) expand(theta []float64) {
 // fit's Ordinates and are on their scale.
 func (l *Likelihood) SetOrdinates(ordinates []float64) {
 	if l.problem != nil {
-		floats.ScaleTo(l.search.surface.y, 1/l.problem.unit, ordinates)
+		l.solution = l.own
+		l.weigh(floats.ScaleTo(l.search.surface.y, 1/l.unit, ordinates))
 	}
 }
 
@@ -120,8 +123,14 @@ func (l *Likelihood) Maximize(ctx context.Context, theta []float64, held []int) 
 	if err := p.maximize(ctx, l.search, l.bounds); err != nil {
 		return math.Inf(-1), err
 	}
+	return l.found(theta, l.bounds)
+}
+
+// found sets theta to the maximum of the last search, which was within bounds.
+func (l *Likelihood) found(theta []float64, bounds []spectral.Range) (float64, error) {
+	p := l.problem
 	for i, a := range p.free {
-		theta[i] = max(l.bounds[a].Lower, min(l.search.best[a], l.bounds[a].Upper))
+		theta[i] = max(bounds[a].Lower, min(l.search.best[a], bounds[a].Upper))
 	}
 	if l.search.status != newton.Converged {
 		return p.logLik(l.search.value), errStalled

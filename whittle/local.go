@@ -35,7 +35,7 @@ func LocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, er
 		return nil, err
 	}
 	r := b.result("local-whittle", powerLaw(b.centred, pg.Ordinates[:len(b.centred)]))
-	if r.D >= 0.75 && pg.Kappa == 1 {
+	if r.D >= differenceFrom && TraitsOf(pg)&(Tapered|Filtered) == 0 {
 		warning.Add(&r.Warnings, &r.WarningCodes, warning.LocalWhittleBeyondRange())
 	}
 	return r, nil
@@ -82,15 +82,20 @@ func (b lowBand) result(method string, d float64) *Memory {
 	return r
 }
 
-// powerLaw returns the local Whittle estimate. The objective is convex, and its
-// slope is twice the mean of the centred logarithms under the weights ω^2d I.
+// powerLaw returns the local Whittle estimate.
 func powerLaw(centred, ordinates []float64) float64 {
+	return descend(powerLawSlope(centred, ordinates), 0)
+}
+
+// powerLawSlope returns half the slope of the local Whittle objective, which is convex. That is
+// the mean of the centred logarithms under the weights ω^2d I.
+func powerLawSlope(centred, ordinates []float64) func(d float64) float64 {
 	weights := make([]float64, len(centred))
-	return descend(func(d float64) float64 {
+	return func(d float64) float64 {
 		vec.Affine(weights, centred, -2*d, 0)
 		total, _ := vec.Ratio(weights, ordinates, weights, 0)
 		return vec.Dot(weights, centred) / total
-	}, 0)
+	}
 }
 
 // descend walks downhill from start to a minimum, or to the end of the range.

@@ -54,6 +54,9 @@ func (plain) covarianceKind(asked Covariance) Covariance { return asked }
 func (plain) covariance(_ context.Context, p *problem, s *surface, kind Covariance) (*mat.SymDense, error) {
 	k := len(s.theta)
 	if kind == Sandwich {
+		if err := p.checkRows(); err != nil {
+			return nil, err
+		}
 		return sandwich(p.newScore(s), slices.Clone(s.theta), len(p.y), p.pg.Kappa)
 	}
 	information := make([]float64, k*k)

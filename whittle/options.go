@@ -41,6 +41,20 @@ type Options struct {
 	// by a [Sandwich] for Gaussian data, whichever Covariance is asked for. Of the
 	// tests, only the Wald test and the bootstrap likelihood ratio take such a fit.
 	Debiased bool
+
+	// Prewhiten lets the fit remove leakage, which biases the plain fit of a spectrum with a
+	// wide range and spoils it from d = 1. The series is differenced while its local Whittle
+	// estimate is at least 0.75, up to three times, and filtered by an autoregression of order
+	// up to 8, chosen by Burg's method and BIC; see [periodogram.Filter]. The result is that
+	// fit only if it lowers the estimate of σ² by a fifth. Its Periodogram is then the filtered
+	// one, and d may reach 3.5 where its bound was 1.
+	//
+	// A series of even length also has an ordinate at π, which a fit leaves out. Prewhiten
+	// lets it in, with half the weight, if it is over 25 times the fit.
+	//
+	// Either change has the warning code "prewhitened". Without Prewhiten, a fit that needs one
+	// has the code "leakage". The option does nothing to a debiased fit, or to that of a band.
+	Prewhiten bool
 }
 
 func (o *Options) check() error {

@@ -18,7 +18,7 @@ type pool struct {
 func (p *problem) newPool() *pool {
 	m := len(p.y)
 	// With few ordinates or few starts, a second search costs more than it saves.
-	if m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts {
+	if m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts || p.share != nil {
 		return nil
 	}
 	// A block is represented by the spectral density at its middle, which only the plain likelihood uses.
@@ -31,8 +31,7 @@ func (p *problem) newPool() *pool {
 		lo, hi := edges[b], edges[b+1]
 		freq[b], share[b] = (p.freq[lo]+p.freq[hi-1])/2, float64(hi-lo)/float64(m)
 	}
-	s := newSurface(p.model.Bind(freq), vec.Make(len(freq)), len(p.space.Names), p.known)
-	s.share = share
+	s := newSurface(p.model.Bind(freq), vec.Make(len(freq)), share, len(p.space.Names), p.known)
 	h := p.newPlainSearch(s)
 	// Pooling changes the gap between two nearly equal minima by less than this.
 	h.slack = 1/float64(m) + 1e-4

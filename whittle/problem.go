@@ -2,12 +2,7 @@ package whittle
 
 import (
 	"math"
-	"math/cmplx"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -28,14 +23,19 @@ type problem struct {
 	// scale; otherwise it is the mean ordinate.
 	y    []float64
 	unit float64
+	// share is nil unless the last ordinate is at π, and has half the weight of the others.
+	// It then holds the weights, which sum to 1, and y carries them too; see [surface].
+	share []float64
 
 	lower [][]float64 // starts from fits of lower order, tried before any other
 
+	sigma2           float64 // if it is known
 	known, uncentred bool
+	prewhiten        bool // the options allow that, and the periodogram too
 	ownStarts        bool // the options gave the starts
 }
 
-func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options) (*problem, error) {
+func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool) (*problem, error) {
 	if err := checkPeriodogram(pg); err != nil {
 		return nil, err
 	}
@@ -46,13 +46,18 @@ func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options
 	if err != nil {
 		return nil, err
 	}
+	builtin := spectral.Builtin(model)
+	if pg.Filter != nil && builtin != nil {
+		widen(&space, pg.Filter)
+	}
 	if err := opts.apply(&space); err != nil {
 		return nil, err
 	}
 	p := &problem{
-		pg: pg, model: model, builtin: spectral.Builtin(model), likelihood: opts.likelihood(), space: space,
-		known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0,
+		pg: pg, model: model, builtin: builtin, likelihood: opts.likelihood(), space: space,
+		sigma2: opts.Sigma2, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0,
 	}
+	p.prewhiten = opts.Prewhiten && p.traits()&(Leaky|Partial) == 0
 	if err := p.likelihood.narrow(p); err != nil {
 		return nil, err
 	}
@@ -61,82 +66,15 @@ func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options
 			p.free = append(p.free, a)
 		}
 	}
-	p.chooseOrdinates()
-	if need := len(p.free) + 2; len(p.freq) < need {
-		return nil, fault.Errorf(ErrShort, "whittle: the series has %d values, and a fit of %v needs at least %d: use a longer series or fewer parameters",
-			pg.Len(), model, 2*(need+len(p.dropped))+1)
-	}
-	if err := p.setUnit(opts.Sigma2); err != nil {
+	if err := p.setData(pg, nyquist); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func checkPeriodogram(pg *periodogram.Periodogram) error {
-	if pg == nil || len(pg.Freq) == 0 || len(pg.Freq) != len(pg.Ordinates) || !(pg.Kappa >= 1) || !(pg.Scale > 0) {
-		return fault.Errorf(ErrOption, "whittle: the periodogram is nil or incomplete: make it with periodogram.New")
-	}
-	for j, v := range pg.Ordinates {
-		if v < 0 || !fault.Finite(v) {
-			return fault.Errorf(ErrNonFinite, "whittle: the ordinate at index %d is %v and must be finite and not negative", j, v)
-		}
-	}
-	return nil
-}
-
-// chooseOrdinates leaves out those on the model's poles.
-func (p *problem) chooseOrdinates() {
-	spacing := p.pg.Freq[0] // for ordinates that come without a series
-	if n := p.pg.Len(); n > 0 {
-		spacing = 2 * math.Pi / float64(n)
-	}
-	p.dropped = spectral.OnPoles(p.model, p.space, p.pg.Freq, spacing)
-	p.freq, p.ordinates = without(p.pg.Freq, p.dropped), without(p.pg.Ordinates, p.dropped)
-}
-
-// without returns x less the entries at some positions, which are in rising order.
-func without(x []float64, positions []int) []float64 {
-	if len(positions) == 0 {
-		return x
-	}
-	kept, from := make([]float64, 0, len(x)-len(positions)), 0
-	for _, j := range positions {
-		kept, from = append(kept, x[from:j]...), j+1
-	}
-	return append(kept, x[from:]...)
-}
-
-// poleWarnings returns one if any ordinate is left out.
-func (p *problem) poleWarnings() []warning.Warning {
-	if len(p.dropped) == 0 {
-		return nil
-	}
-	freq := make([]float64, len(p.dropped))
-	for i, j := range p.dropped {
-		freq[i] = p.pg.Freq[j]
-	}
-	return []warning.Warning{warning.PoleOrdinates(freq)}
-}
-
-func (p *problem) setUnit(sigma2 float64) error {
-	mean := floats.Sum(p.ordinates) / float64(len(p.ordinates))
-	var noise float64
-	if dft := p.pg.DFT; len(dft) > 0 {
-		noise = 1e-15 * max(cmplx.Abs(dft[0]), cmplx.Abs(dft[len(dft)-1]))
-	}
-	if mean <= noise*noise {
-		return fault.Errorf(ErrConstant, "whittle: the series only alternates about a constant, so every ordinate is rounding error: check that it is the right series")
-	}
-	p.unit = mean
-	if p.known {
-		p.unit = sigma2 / p.pg.Scale / p.pg.Scale / (2 * math.Pi)
-		if ratio := mean / p.unit; !(1e-100 < ratio && ratio < 1e100) {
-			return fault.Errorf(ErrOption, "whittle: the known variance, %v, is out of all proportion to the series: rescale one of them", sigma2)
-		}
-	}
-	p.y = make([]float64, len(p.ordinates))
-	floats.ScaleTo(p.y, 1/p.unit, p.ordinates)
-	return nil
+// newSurface returns the problem's surface in k parameters, for the data y.
+func (p *problem) newSurface(eval spectral.Evaluator, y []float64, k int) *surface {
+	return newSurface(eval, y, p.share, k, p.known)
 }
 
 // logLik converts a value of the objective to a log-likelihood, in the units of
@@ -145,7 +83,7 @@ func (p *problem) logLik(objective float64) float64 {
 	if !p.known {
 		objective++
 	}
-	return -float64(len(p.y)) * (objective + math.Log(p.unit) + 2*math.Log(p.pg.Scale))
+	return -p.count() * (objective + math.Log(p.unit) + 2*math.Log(p.pg.Scale))
 }
 
 // expand sets the whole of θ from its free part.

@@ -27,7 +27,7 @@ type linear struct {
 const maxTabled = 1 << 27
 
 func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error) {
-	p, err := newProblem(pg, model, new(Options))
+	p, err := newProblem(pg, model, new(Options), false)
 	if err != nil {
 		return linear{}, err
 	}

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/periodogram"
@@ -39,7 +37,7 @@ type Result struct {
 	LogLik, AIC, BIC float64
 
 	// Freq and Ordinates are those of the periodogram, less any on a pole of the
-	// model. Standardized holds I_j/f_j, which are close to independent standard
+	// model, and with that at π if the fit lets it in. Standardized holds I_j/f_j, which are close to independent standard
 	// exponential variables if the model is right.
 	Freq, Ordinates, Standardized []float64
 
@@ -67,7 +65,8 @@ type Result struct {
 
 	problem    *problem // nil in a decoded fit
 	covariance keptCovariance
-	n          int // the length of the series of a decoded fit
+	drifts     bool // forecasts continue a line that the filter hid
+	n          int  // the length of the series of a decoded fit
 }
 
 var errIncomplete = fault.Errorf(ErrOption,
@@ -106,17 +105,17 @@ func (r *Result) Process() spectral.Process {
 	return spectral.Process{Model: r.Model, Params: slices.Clone(r.Estimate), Sigma2: max(r.Sigma2, math.SmallestNonzeroFloat64)}
 }
 
-// String formats the fit as a table, with 95% intervals from the standard errors.
+// String formats the fit as a table. It shows no intervals, since those that follow from the
+// standard errors cover too seldom: package testing gives better ones.
 func (r *Result) String() string {
 	if err := r.checkSummary(); err != nil {
 		return err.Error()
 	}
-	z := distuv.UnitNormal.Quantile(0.975)
-	rows := [][]string{{"", "estimate", "std. err.", "2.5%", "97.5%"}}
+	rows := [][]string{{"", "estimate", "std. err."}}
 	for a, name := range r.Names {
 		row := []string{name, report.Number(r.Estimate[a], 4), "fixed"}
-		if x, se := r.Estimate[a], r.StdErr[a]; !r.Fixed[a] {
-			row = append(row[:2], report.Number(se, 4), report.Number(x-z*se, 4), report.Number(x+z*se, 4))
+		if !r.Fixed[a] {
+			row[2] = report.Number(r.StdErr[a], 4)
 		}
 		rows = append(rows, row)
 	}

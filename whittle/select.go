@@ -62,6 +62,13 @@ type SelectOptions struct {
 // lower fit. With a taper the likelihood is divided by κ. Standard errors of the
 // best fit take no account of the choice.
 //
+// The criteria flatter a fit that is on a bound, or whose autoregressive and moving-average
+// roots nearly cancel, since such roots can fit any chance dip or bump of the periodogram. So
+// that fit is chosen only if it beats every other by over 10, with a warning either way.
+//
+// With Prewhiten among the options of the fits, all the models share one filter, and the
+// best of them decides whether it is used.
+//
 // A model that cannot be fitted is recorded and passed over. If none can be, the
 // error is that of the first.
 func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions) (*Selection, error) {
@@ -76,12 +83,38 @@ func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.
 	case opts.Penalty < 0 || !fault.Finite(opts.Penalty):
 		return nil, fault.Errorf(ErrOption, "whittle: the penalty is %v and must be positive and finite", opts.Penalty)
 	}
+	fitOptions := cmp.Or(opts.Fit, new(Options))
+	compare := func(ctx context.Context, pg *periodogram.Periodogram, nyquist bool) (comparison, error) {
+		return compareModels(ctx, pg, models, opts, nyquist)
+	}
+	c, warnings, err := remedy[comparison]{compare}.run(ctx, pg, fitOptions)
+	if err != nil {
+		return nil, err
+	}
+	c.Best.warn(warnings...)
+	return c.Selection, nil
+}
+
+// comparison is a selection on one periodogram, with the solution of its best fit.
+type comparison struct {
+	*Selection
+	solution solution
+}
+
+func (c comparison) best() solution { return c.solution }
+
+// compareModels fits every model to the same ordinates, and chooses one.
+func compareModels(ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions, nyquist bool) (comparison, error) {
 	s := &Selection{Candidates: make([]Candidate, len(models))}
-	earlier := make(fitsByModel)
+	earlier, fitOptions := make(fitsByModel), cmp.Or(opts.Fit, new(Options))
 	for i, model := range models {
-		fit, err := fitAfter(ctx, pg, model, cmp.Or(opts.Fit, new(Options)), earlier)
+		var fit *Result
+		found, err := solveModel(ctx, pg, model, fitOptions, nyquist, earlier)
+		if err == nil {
+			fit, err = found.result(ctx, fitOptions)
+		}
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return comparison{}, ctx.Err()
 		}
 		if err == nil {
 			s.Candidates[i] = Candidate{Model: model, Fit: fit}
@@ -94,11 +127,23 @@ func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.
 		}
 	}
 	if len(earlier) == 0 {
-		return nil, s.Candidates[0].Err
+		return comparison{}, s.Candidates[0].Err
 	}
 	s.compare(pg, opts)
+	s.choose()
 	s.diagnose(earlier)
-	return s, nil
+	return comparison{s, s.Best.solution(ctx)}, ctx.Err()
+}
+
+// solution returns the fit's problem, with a search whose surface is at the estimate.
+func (r *Result) solution(ctx context.Context) solution {
+	s := r.Likelihood().own
+	if s.search.slow != nil {
+		s.search.slow.heed(ctx)
+	}
+	copy(s.search.best, r.Estimate)
+	s.search.value = s.search.surface.Value(r.Estimate)
+	return s
 }
 
 // fitsByModel holds fits under the names of their models, which need not be distinct.
@@ -124,14 +169,14 @@ func lowerOf(model spectral.Model) []spectral.Model {
 	return nil
 }
 
-// fitAfter is [FitContext] with the earlier fits of lower order as further starts.
-func fitAfter(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, earlier fitsByModel) (*Result, error) {
-	p, err := newProblem(pg, model, opts)
-	if err != nil {
-		return nil, err
+// startsFor returns the estimates of the models that are nested in the problem's, as values
+// of its own parameters.
+func (f fitsByModel) startsFor(p *problem) (starts [][]float64) {
+	if len(f) == 0 {
+		return nil
 	}
-	for _, lower := range lowerOf(model) {
-		fit := earlier.of(lower)
+	for _, lower := range lowerOf(p.model) {
+		fit := f.of(lower)
 		if fit == nil {
 			continue
 		}
@@ -141,10 +186,9 @@ func fitAfter(ctx context.Context, pg *periodogram.Periodogram, model spectral.M
 				start[a] = fit.Estimate[b]
 			}
 		}
-		p.lower = append(p.lower, start)
+		starts = append(starts, start)
 	}
-	p.climb(ctx)
-	return p.fit(ctx, opts)
+	return starts
 }
 
 // compare sets the criteria. Likelihoods of different data cannot be compared,
@@ -166,7 +210,6 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 	} else if opts.Criterion == BIC {
 		s.Penalty = logM
 	}
-	var lowest float64
 	var uneven bool
 	for i := range s.Candidates {
 		c := &s.Candidates[i]
@@ -180,9 +223,6 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 			fitted++
 		}
 		c.AIC, c.BIC, c.Value = deviance+2*fitted, deviance+logM*fitted, deviance+s.Penalty*fitted
-		if s.Best == nil || c.Value < lowest-1e-7 {
-			s.Best, lowest = c.Fit, c.Value
-		}
 	}
 	if uneven {
 		warning.Add(&s.Warnings, &s.WarningCodes, warning.UnevenOrdinates())

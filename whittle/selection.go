@@ -30,7 +30,8 @@ type Selection struct {
 	// Candidates are in the order given.
 	Candidates []Candidate
 
-	// Best is the fit with the lowest value of the criterion: the first, in a tie.
+	// Best is the fit with the lowest value of the criterion, the first in a tie, unless
+	// [Select] has passed that one over.
 	Best *Result
 
 	// Criterion names the criterion, and Penalty is its charge for each parameter.

@@ -139,7 +139,7 @@ func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.
 	if err != nil {
 		return nil, err
 	}
-	f := &ridge{surface: newSurface(l.bind(), l.y, k, false), curvature: make([]float64, k)}
+	f := &ridge{surface: l.newSurface(l.bind(), l.y, k), curvature: make([]float64, k)}
 	theta, information, minimizer := make([]float64, k), make([]float64, k*k), newton.New(k)
 	f.Value(theta)
 	f.expected(information)

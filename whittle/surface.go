@@ -45,14 +45,17 @@ type momentSummer interface {
 	Moments(first, second, w []float64) float64
 }
 
-func newSurface(eval spectral.Evaluator, y []float64, k int, known bool) *surface {
+func newSurface(eval spectral.Evaluator, y, share []float64, k int, known bool) *surface {
 	m := len(y)
 	s := &surface{
-		eval: eval, y: y, known: known,
+		eval: eval, y: y, share: share, known: known,
 		theta: vec.Make(k), logG: vec.Make(m), ratio: vec.Make(m),
 		work: vec.Make(m), first: vec.Make(k), second: vec.Make(k * k),
 	}
-	if s.summer, _ = eval.(momentSummer); s.summer == nil {
+	if share == nil {
+		s.summer, _ = eval.(momentSummer)
+	}
+	if s.summer == nil {
 		s.z = vec.Make(k * m)
 	}
 	return s
@@ -170,6 +173,7 @@ func (s *surface) expected(dst []float64) {
 	for j := range s.work {
 		s.work[j] = 1 / float64(len(s.work))
 	}
+	copy(s.work, s.share)
 	s.moments(s.first, dst, s.work)
 	if s.known {
 		return

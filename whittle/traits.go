@@ -22,6 +22,11 @@ const (
 	Leaky
 	// Partial ordinates are only some of those of the series, such as a band.
 	Partial
+	// Filtered ordinates are those of a prewhitened series. They are as good as independent,
+	// but are not the transform of the series itself.
+	Filtered
+	// Nyquist ordinates end with the one at π, which has half the weight of the others.
+	Nyquist
 )
 
 // traitNotes says, for each trait in turn, what it is called, what a method must allow for,
@@ -30,6 +35,8 @@ var traitNotes = [...]struct{ name, effect, remedy string }{
 	{"tapered", "a taper, which correlates neighbouring ordinates", "leave out the taper"},
 	{"leaky", "the leakage that correlates the ordinates of a debiased fit", "use the plain fit"},
 	{"partial", "a periodogram that is cut to a band", "keep all its frequencies"},
+	{"filtered", "a prewhitened series", "difference the series beforehand, or leave out the prewhitening"},
+	{"nyquist", "the ordinate at a period of 2, which a prewhitened fit has let in", "leave out the prewhitening"},
 }
 
 // TraitsOf returns those of a periodogram. A nil one has none.
@@ -39,6 +46,9 @@ func TraitsOf(pg *periodogram.Periodogram) (t Traits) {
 	}
 	if pg.Kappa != 1 {
 		t |= Tapered
+	}
+	if pg.Filter != nil {
+		t |= Filtered
 	}
 	if !pg.Whole() {
 		t |= Partial
@@ -51,7 +61,15 @@ func (r *Result) Traits() Traits {
 	if r.check() != nil {
 		return 0
 	}
-	return TraitsOf(r.problem.pg) | r.problem.likelihood.traits()
+	return r.problem.traits()
+}
+
+func (p *problem) traits() Traits {
+	t := TraitsOf(p.pg) | p.likelihood.traits()
+	if p.share != nil {
+		t |= Nyquist
+	}
+	return t
 }
 
 // String lists the traits, as in "tapered, partial". It is "plain" if there are none.

@@ -5,8 +5,12 @@ package noise
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
 // burnIn is how many values a recursion discards after its zero start.
@@ -98,5 +102,46 @@ func Modulated(x, s Source) Source {
 			out[t] *= math.Abs(v)
 		}
 		return out
+	}
+}
+
+// GARCH returns the source of u_t = σ_t Z_t, with σ²_t = 1 - a - b + a u²_{t-1} + b σ²_{t-1}.
+// Its variance is 1.
+func GARCH(a, b float64) Source {
+	return func(n int, rng *rand.Rand) []float64 {
+		u, variance := Normal(n+burnIn, rng), 1.0
+		for t := range u {
+			u[t] *= math.Sqrt(variance)
+			variance = 1 - a - b + a*u[t]*u[t] + b*variance
+		}
+		return u[burnIn:]
+	}
+}
+
+// Break returns the source of independent normal values whose last count have the
+// standard deviation sd, and the others 1.
+func Break(count int, sd float64) Source {
+	return func(n int, rng *rand.Rand) []float64 {
+		x := Normal(n, rng)
+		for t := max(0, n-count); t < n; t++ {
+			x[t] *= sd
+		}
+		return x
+	}
+}
+
+// Driven returns the source of Σ_j weights_j e_{t-j}, summed the given number of times.
+func Driven(e Source, weights []float64, sums int) Source {
+	reversed := slices.Clone(weights)
+	slices.Reverse(reversed)
+	return func(n int, rng *rand.Rand) []float64 {
+		past, x := e(n+len(weights)-1, rng), make([]float64, n)
+		for t := range x {
+			x[t] = vec.Dot(reversed, past[t:])
+		}
+		for range sums {
+			floats.CumSum(x, x)
+		}
+		return x
 	}
 }

@@ -39,5 +39,5 @@ func OpenRegion() Warning {
 // AnotherPiece says that the test also accepts values outside the interval.
 func AnotherPiece(parameter string, value float64) Warning {
 	return newf("another_piece", "the test also accepts %s = %.3g, beyond this piece, so the interval alone "+
-		"covers too seldom: prefer bootstrap-lr", parameter, value)
+		"covers too seldom: prefer wild-lr", parameter, value)
 }

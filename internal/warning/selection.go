@@ -42,3 +42,16 @@ func BoostedMemory() Warning {
 
 // FlatProfile says that the power has no effect at order 0.
 func FlatProfile() Warning { return newf("flat_profile", "at order 0 every power gives white noise") }
+
+// PassedOver says that the fit with the lowest criterion was not chosen, because it is on a
+// bound or has roots that nearly cancel.
+func PassedOver(model string, gap float64) Warning {
+	return newf("passed_over", "%s is lower by %.2f, but is passed over: it is on a bound or has roots that nearly cancel, "+
+		"which the criteria flatter", model, gap)
+}
+
+// BestHasCancellingRoots says that the chosen fit has roots that nearly cancel.
+func BestHasCancellingRoots() Warning {
+	return newf("cancelling_roots", "the best fit has autoregressive and moving-average roots that nearly cancel, "+
+		"so its coefficients mean little: it may be imitating a cycle or a season")
+}

@@ -6,7 +6,7 @@ import "github.com/fdinfer/fdinfer/internal/report"
 // orthogonal methods can be trusted.
 func ClusteredResiduals(p float64, method string) Warning {
 	return newf("dependent_noise", "large residuals come in runs (p = %s), so the noise is not independent or "+
-		"the model misses something, and all but the orthogonal methods may over-reject: compare --method %s",
+		"the model misses something, and all but wild-lr and the orthogonal methods may over-reject: rely on %s",
 		report.Number(p, 4), method)
 }
 
@@ -169,7 +169,7 @@ func FewDrawsInTail() Warning {
 // ExcessMass says that the FDES density has a mass well above 1, which makes its p-value doubtful.
 func ExcessMass(mass float64) Warning {
 	return newf("excess_mass", "the density has a mass of %.1f and not about 1, as with many parameters or a "+
-		"second maximum of the likelihood, so the p-value is doubtful: prefer bootstrap-lr", mass)
+		"second maximum of the likelihood, so the p-value is doubtful: prefer wild-lr", mass)
 }
 
 // OutsideHull says that no weights on the estimating equations fit the null, so that the statistic is infinite.

@@ -1,0 +1,133 @@
+package spectral
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/vec"
+)
+
+// Resampler draws replicates of a series under a process, for a bootstrap. It takes any
+// model and any length, and its replicates have mean zero.
+//
+// With the series' [Process.Innovations] e, a replicate is L·u for a noise u made from e.
+// That is exact for up to 512 values. A longer one passes u through the moving-average
+// weights of the process, after as many values again for its past, in O(n log n) time and
+// O(n) memory. A Resampler holds work space; see [Resampler.Clone].
+type Resampler struct {
+	differencer
+	n           int
+	innovations []float64
+	sigma       float64
+
+	// Either the predictors of every order, one after another, with their errors,
+	predictors, sd []float64
+	// or the moving-average weights.
+	psi []float64
+
+	noise  []float64 // the past, if any, and then the present
+	causal *fft.Causal
+}
+
+// longestExact is the longest series whose predictors are all kept. They take a megabyte,
+// and beyond that a transform is as fast.
+const longestExact = 512
+
+// NewResampler returns a resampler of x under the process. The regressors and the errors
+// are those of [Process.Innovations].
+func NewResampler(ctx context.Context, p Process, x []float64, regressors [][]float64) (*Resampler, error) {
+	w, err := p.newWhitener(len(x))
+	if err != nil {
+		return nil, err
+	}
+	sigma2, _ := p.check() // newWhitener has checked it
+	r := &Resampler{differencer: w.differencer, n: len(x), sigma: math.Sqrt(sigma2)}
+	if r.innovations, err = w.innovations(ctx, x, regressors); err != nil {
+		return nil, err
+	}
+	if w.n <= longestExact {
+		r.predictors, r.sd = make([]float64, 0, w.n*(w.n-1)/2), w.levinson.sd
+		w.levinson.predictors(func(coef []float64, _ float64) { r.predictors = append(r.predictors, coef...) })
+		return r, nil
+	}
+	wold, err := w.stationary.power(1)
+	if err != nil {
+		return nil, err
+	}
+	if r.psi, err = wold.weights(2 * w.n); err != nil {
+		return nil, err
+	}
+	return r, ctx.Err()
+}
+
+// Clone returns a resampler with work space of its own, for another goroutine. It may be
+// called from several at once.
+func (r *Resampler) Clone() *Resampler {
+	return &Resampler{
+		differencer: r.differencer, n: r.n, innovations: r.innovations, sigma: r.sigma,
+		predictors: r.predictors, sd: r.sd, psi: r.psi,
+	}
+}
+
+// Wild fills dst with a replicate whose noise is the innovations, each with a random sign,
+// and returns it. So the replicate keeps their sizes, with any bursts and breaks in variance
+// (Gonçalves and Kilian, 2004). dst and src are as in [Simulator.Draw].
+func (r *Resampler) Wild(dst []float64, src rand.Source) []float64 {
+	noise, src := r.prepare(), orFixed(src)
+	// The past mirrors the present, so that the variance has no jump where they meet.
+	past := len(noise) - len(r.innovations)
+	copy(noise, r.innovations[:past])
+	slices.Reverse(noise[:past])
+	copy(noise[past:], r.innovations)
+	for block := range slices.Chunk(noise, 64) {
+		signs := src.Uint64()
+		for t, v := range block {
+			block[t] = math.Float64frombits(math.Float64bits(v) ^ signs>>t<<63)
+		}
+	}
+	return r.colour(dst)
+}
+
+// Gaussian is [Resampler.Wild] with independent normal noise, of the process's variance.
+func (r *Resampler) Gaussian(dst []float64, src rand.Source) []float64 {
+	noise, rng := r.prepare(), rand.New(orFixed(src))
+	for t := range noise {
+		noise[t] = r.sigma * rng.NormFloat64()
+	}
+	return r.colour(dst)
+}
+
+// prepare makes the work space on first use, and returns that of the noise.
+func (r *Resampler) prepare() []float64 {
+	if n := len(r.innovations); r.noise == nil {
+		r.noise = make([]float64, n+min(n, len(r.psi)))
+		if r.psi != nil {
+			r.causal = fft.NewCausal(padded(r.psi, len(r.noise)))
+		}
+	}
+	return r.noise
+}
+
+// colour sets dst to L times the noise, which it overwrites.
+func (r *Resampler) colour(dst []float64) []float64 {
+	dst = destination(dst, r.n)
+	clear(dst[:r.lost()])
+	y := dst[r.lost():]
+	if r.causal != nil {
+		copy(y, r.causal.Filter(r.noise)[len(r.noise)-len(y):])
+		return r.sum(dst)
+	}
+	// y is built from its end, so that the past of each value lies in the order of its predictor.
+	floats.Mul(r.noise, r.sd)
+	coef, n := r.predictors, len(y)
+	for t, e := range r.noise {
+		y[n-1-t], coef = e+vec.Dot(coef[:t], y[n-t:]), coef[t:]
+	}
+	slices.Reverse(y)
+	return r.sum(dst)
+}

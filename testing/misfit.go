@@ -1,0 +1,76 @@
+package testing
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
+)
+
+const portmanteauMethod = "portmanteau"
+
+// correlationCheck refers Σ_k (Σ_t e_t e_{t-k})² / Σ_t e_t² e_{t-k}² to χ², on as many degrees
+// of freedom as the lags exceed the fitted parameters. It returns nil if none are left.
+func correlationCheck(ctx context.Context, innovations []float64, period, fitted int) ([]Check, error) {
+	const leastLags = 10
+	n := len(innovations)
+	lags := min(max(leastLags, 2*min(period, n), 2*fitted), n/4)
+	size := floats.Norm(innovations, 2) / math.Sqrt(float64(n))
+	if lags <= fitted || size == 0 {
+		return nil, nil
+	}
+	e := floats.ScaleTo(make([]float64, n), 1/size, innovations)
+	rho, tau := make([]float64, lags), make([]float64, lags)
+	if err := meanProducts(ctx, rho, e); err != nil {
+		return nil, err
+	}
+	floats.Mul(e, e)
+	if err := meanProducts(ctx, tau, e); err != nil {
+		return nil, err
+	}
+	const noProducts = 1e-13 // the rounding error of a transform, where every product is zero
+	var statistic float64
+	for k, c := range rho {
+		if tau[k] > noProducts {
+			statistic += float64(n) * c * c / tau[k]
+		}
+	}
+	check := Check{Method: portmanteauMethod, PValue: tail.ChiSquared(statistic, lags-fitted)}
+	if check.Passed = check.PValue >= checkLevel; !check.Passed {
+		k := floats.MaxIdx(rho)
+		if lowest := floats.MinIdx(rho); -rho[lowest] > rho[k] {
+			k = lowest
+		}
+		check.Text = fmt.Sprintf("the residuals are correlated (p = %.2g over %d lags), most at lag %d, by %.2f",
+			check.PValue, lags, k+1, rho[k])
+	}
+	return []Check{check}, nil
+}
+
+// cycleCheck is Fisher's test of the largest ordinate, by the first term of its tail. That is an
+// upper bound, and all but exact below 0.05. It returns nil if there are no ordinates to compare.
+func cycleCheck(innovations []float64) []Check {
+	pg, err := periodogram.New(innovations, nil)
+	if err != nil || len(pg.Ordinates) < 2 {
+		return nil
+	}
+	m, j := float64(len(pg.Ordinates)), floats.MaxIdx(pg.Ordinates)
+	share := pg.Ordinates[j] / vec.Sum(pg.Ordinates)
+	if math.IsNaN(share) {
+		return nil // the residuals only alternate, which the portmanteau sees
+	}
+	check := Check{Method: "fisher", PValue: min(1, m*math.Pow(max(0, 1-share), m-1))}
+	if check.Passed = check.PValue >= checkLevel; !check.Passed {
+		check.Text = fmt.Sprintf("a cycle with a period of %.4g values holds %.2g%% of the residuals' variance (p = %.2g)",
+			pg.Periods()[j], 100*share, check.PValue)
+		if j == 0 {
+			check.Text += ", which at that length may be a trend or a shift in level"
+		}
+	}
+	return []Check{check}
+}
