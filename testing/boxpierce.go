@@ -98,6 +98,18 @@ func robustPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o Portm
 	return l.refer(o.Fitted, func(i int) float64 { return 1 / l.variance[i] }), nil
 }
 
+func seasonalPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
+	if o.Period < 2 {
+		return nil, fault.Errorf(ErrOption, "testing: seasonal needs the period, which is the number of values in a "+
+			"season and at least 2: give one, such as 12 for months, or use robust")
+	}
+	r, err := overLags(robustPortmanteau)(ctx, pg, o)
+	if err == nil && r.Lags < o.Period {
+		r.warn(warning.LagsWithinSeason(r.Lags, o.Period))
+	}
+	return r, err
+}
+
 // standardize returns the series less its trend and its mean, over its standard
 // deviation, and that too.
 func standardize(pg *periodogram.Periodogram) (x []float64, deviation float64) {

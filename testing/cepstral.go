@@ -93,7 +93,10 @@ func ratioAgainstGCM(ctx context.Context, flat *whittle.Result, o PortmanteauOpt
 
 // cepstralLags returns the number of coefficients to add to a fit.
 func (o PortmanteauOptions) cepstralLags(fit *whittle.Result) (int, error) {
-	lags := cmp.Or(o.Lags, max(1, min(fit.Periodogram.Len()/10, 10)))
+	n := fit.Periodogram.Len()
+	// The terms must also leave most of the fit's ordinates to spare, which matters in a band.
+	seasonal := min(o.seasonalLags(n), spectral.MaxTerms, (len(fit.Freq)+1)/2)
+	lags := cmp.Or(o.Lags, max(1, min(n/10, 10), seasonal))
 	if lags < 1 || lags > spectral.MaxTerms {
 		return 0, fault.Errorf(ErrOption, "testing: the number of lags is %d and must be from 1 to %d",
 			lags, spectral.MaxTerms)

@@ -18,7 +18,7 @@ type Portmanteau int
 const (
 	// OrthogonalPortmanteau (orthogonal) refers the sum of squared autocovariances
 	// to its orthogonal sample (Subba Rao, 2017). It holds its level for white noise
-	// that is not independent, and is the one to use unless that can be ruled out.
+	// that is not independent, of more kinds than [RobustPortmanteau] but with less power.
 	OrthogonalPortmanteau Portmanteau = iota
 
 	// LjungBox (ljung-box) refers n(n+2) Σ ρ_j²/(n-j) to χ². It needs independence.
@@ -28,7 +28,8 @@ const (
 	BoxPierce
 
 	// RobustPortmanteau (robust) divides each squared autocovariance by the mean of
-	// x_t² x_{t-j}², and refers n times their sum to χ². It allows for ARCH, but
+	// x_t² x_{t-j}², and refers n times their sum to χ². It holds its level under
+	// ARCH with nearly the power of [LjungBox], and is the one to use without a season. It
 	// takes the autocovariances to be uncorrelated with one another.
 	RobustPortmanteau
 
@@ -62,6 +63,10 @@ const (
 	// It holds under long memory, but has less power than the others against a
 	// departure at a few low lags.
 	Beran
+
+	// SeasonalPortmanteau (seasonal) is [RobustPortmanteau] over two seasons, and the one to
+	// use for a series that has them. The error is [ErrOption] unless the options give a Period.
+	SeasonalPortmanteau
 )
 
 // portmanteauEntry is a row of the table of portmanteau tests.
@@ -125,6 +130,11 @@ var portmanteaus = [...]portmanteauEntry{
 		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial,
 		ofFit: beran, fitBears: whittle.Partial,
 	},
+	SeasonalPortmanteau: {
+		name:     "seasonal",
+		ofSeries: seasonalPortmanteau, seriesBears: whittle.Tapered,
+		ofFit: ofResiduals(seasonalPortmanteau),
+	},
 }
 
 // allPortmanteaus returns every portmanteau test.
@@ -160,7 +170,11 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 	if err := withOthers(refuse(p), allPortmanteaus(), refuse); err != nil {
 		return nil, err
 	}
-	r, err := portmanteaus[p].ofSeries(ctx, pg, *cmp.Or(opts, new(PortmanteauOptions)))
+	o := *cmp.Or(opts, new(PortmanteauOptions))
+	if err := o.checkPeriod(); err != nil {
+		return nil, err
+	}
+	r, err := portmanteaus[p].ofSeries(ctx, pg, o)
 	return finish(ctx, p.String(), r, err)
 }
 
@@ -180,7 +194,11 @@ func (p Portmanteau) GoodnessOfFit(
 	if err := withOthers(refuse(p), allPortmanteaus(), refuse); err != nil {
 		return nil, err
 	}
-	r, err := portmanteaus[p].ofFit(ctx, fit, *cmp.Or(opts, new(PortmanteauOptions)))
+	o := *cmp.Or(opts, new(PortmanteauOptions))
+	if err := o.checkPeriod(); err != nil {
+		return nil, err
+	}
+	r, err := portmanteaus[p].ofFit(ctx, fit, o)
 	return finish(ctx, p.String(), r, err)
 }
 

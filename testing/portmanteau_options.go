@@ -44,7 +44,22 @@ type PortmanteauOptions struct {
 	Seed     uint64
 	Workers  int
 	Progress func(done, total int)
+
+	// Period is the number of values in a season, if the series has one. [SeasonalPortmanteau]
+	// needs it. It raises the default Lags of every test to two seasons, or to n/4 if that is less.
+	Period int
 }
+
+func (o PortmanteauOptions) checkPeriod() error {
+	if o.Period < 0 {
+		return fault.Errorf(ErrOption, "testing: the period is %d and must not be negative", o.Period)
+	}
+	return nil
+}
+
+// seasonalLags returns the lags that span two seasons, as far as a series of n values allows.
+// It is 0 without a period.
+func (o PortmanteauOptions) seasonalLags(n int) int { return min(2*min(o.Period, n), n/4) }
 
 // resolve returns a checked copy of the options of a test in the time domain, with the lags filled in.
 func (o PortmanteauOptions) resolve(pg *periodogram.Periodogram) (PortmanteauOptions, error) {
@@ -62,6 +77,9 @@ func (o PortmanteauOptions) resolve(pg *periodogram.Periodogram) (PortmanteauOpt
 	if err != nil {
 		// The rule is shared by tests that have nothing else to do with package orthogonal.
 		return o, fault.Errorf(err, "testing: %s", reason(err))
+	}
+	if o.Lags == 0 {
+		lags = max(lags, o.seasonalLags(pg.Len()))
 	}
 	o.Lags = lags
 	return o, nil

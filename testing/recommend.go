@@ -51,8 +51,10 @@ func Recommend(ctx context.Context, fit *whittle.Result) (*Recommendation, error
 }
 
 // TrustedPortmanteaus returns the portmanteau tests that hold their level whether or not the
-// noise is independent, the best first.
-func TrustedPortmanteaus() []Portmanteau { return []Portmanteau{OrthogonalPortmanteau} }
+// noise is independent, the best first. The first applies only to a series with a period.
+func TrustedPortmanteaus() []Portmanteau {
+	return []Portmanteau{SeasonalPortmanteau, RobustPortmanteau, OrthogonalPortmanteau}
+}
 
 // String lists the methods, and then any warnings.
 func (r Recommendation) String() string {

@@ -13,7 +13,13 @@ func ClusteredResiduals(p float64, method string) Warning {
 // ClusteredValues says that large values come in clusters, for which a portmanteau test does not allow.
 func ClusteredValues() Warning {
 	return newf("dependent_noise",
-		"large values come in clusters, as in ARCH noise, which makes this test over-reject: prefer orthogonal")
+		"large values come in clusters, as in ARCH noise, which makes this test over-reject: prefer robust")
+}
+
+// LagsWithinSeason says that the seasonal portmanteau test has too few lags to see a season.
+func LagsWithinSeason(lags, period int) Warning {
+	return newf("lags_within_season", "the %d lags end before one season of %d values, so the test cannot see "+
+		"the season: by default that takes a series of four seasons", lags, period)
 }
 
 // FDESOfSeveral says that an FDES test over-rejects when the model has more than one parameter.
