@@ -127,9 +127,15 @@ func prepareFDESFDET(ctx context.Context, p *problem) (procedure, error) {
 	return p.prepareSampledRatio(ctx, tilting)
 }
 
-func prepareFDESFDEL(ctx context.Context, p *problem) (procedure, error) {
-	opts := p.Empirical
+// sampledRatio returns the options of the statistic of [FDESFDEL].
+func (o *Options) sampledRatio() empirical.Options {
+	opts := o.Empirical
 	opts.Form = cmp.Or(opts.Form, empirical.Score)
+	return opts
+}
+
+func prepareFDESFDEL(ctx context.Context, p *problem) (procedure, error) {
+	opts := p.sampledRatio()
 	if opts.Form == empirical.MontiJoint {
 		return nil, fault.Errorf(ErrOption,
 			"testing: the FDES density does not cover sigma2, which the form %v tests: use another form", opts.Form)

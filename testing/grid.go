@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/contour"
+	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/warning"
 )
 
@@ -35,7 +36,7 @@ func (v *inversion) region(ctx context.Context) (*Region, error) {
 		for j, y := range r.Y {
 			r.PValues[i][j] = v.pValue(ctx, x, y)
 			margins[i][j] = v.margin(r.PValues[i][j])
-			if v.last == nil {
+			if v.last.Result == nil {
 				margins[i][j] = math.NaN()
 			}
 		}
@@ -43,11 +44,19 @@ func (v *inversion) region(ctx context.Context) (*Region, error) {
 			return nil, err
 		}
 	}
+	elsewhere := v.acceptedElsewhere(ctx, r)
+	if err := v.fatal(ctx); err != nil {
+		return nil, err
+	}
 	r.Contours, r.Open = contour.Outlines(r.X, r.Y, margins)
 	if r.Open {
 		warning.Add(&r.Warnings, &r.WarningCodes, warning.OpenRegion())
 	} else if len(r.Contours) == 0 {
 		warning.Add(&r.Warnings, &r.WarningCodes, warning.EmptyRegion())
+	}
+	if elsewhere != nil {
+		point := report.Named{Names: v.names, Values: elsewhere}
+		warning.Add(&r.Warnings, &r.WarningCodes, warning.AnotherPiece(point))
 	}
 	warning.Add(&r.Warnings, &r.WarningCodes, v.caveats()...)
 	return r, nil

@@ -64,11 +64,11 @@ func FDES(ctx context.Context, estimator whittle.Estimator, null Null, opts *Opt
 
 // Interval returns the values of a parameter that the method accepts: those whose
 // p-value exceeds 1 - Level, with the other parameters as nuisance. If they form
-// several pieces it returns the one around the estimate, and warns if it finds
-// another. A one-sided alternative gives a one-sided bound, whose other end is open.
+// several pieces the ends enclose them all, and the result lists them and warns. A one-sided
+// alternative gives a one-sided bound, whose other end is open.
 //
-// The errors are those of [Method.Test], and [ErrNumerical] if the test accepts no
-// value near the estimate.
+// A value at which the test fails is not accepted, and an end beside such a value is open. The
+// errors are otherwise those of [Method.Test], and [ErrNumerical] if the test accepts no value.
 func (m Method) Interval(
 	ctx context.Context, estimator whittle.Estimator, parameter string, opts *Options,
 ) (*Interval, error) {
@@ -81,7 +81,8 @@ func (m Method) Interval(
 
 // Region returns the values of a pair of parameters that the method accepts, with
 // the others as nuisance. The grid is fitted around the piece that holds the
-// estimate. The errors are those of [Method.Test].
+// estimate, and the result warns if the test also accepts values beyond it. The errors
+// are those of [Method.Test].
 func (m Method) Region(
 	ctx context.Context, estimator whittle.Estimator, parameters [2]string, opts *Options,
 ) (*Region, error) {
@@ -108,5 +109,9 @@ func (m Method) invert(
 	if err != nil {
 		return nil, err
 	}
-	return newInversion(p, test), nil
+	v := newInversion(p, test)
+	if p.method.gauge != nil {
+		v.gauge, err = p.method.gauge(p)
+	}
+	return v, err
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // Interval is a confidence interval. Treat it as read-only.
@@ -15,6 +16,10 @@ type Interval struct {
 
 	Level, Estimate float64
 	Lower, Upper    float64
+
+	// Pieces is nil if the test accepts every value from Lower to Upper. Otherwise it lists, in
+	// order, the two or more pieces that it accepts, and the ends enclose them all.
+	Pieces []spectral.Range
 
 	// LowerOpen and UpperOpen say that the test rejects nothing on that side. The
 	// end is then the parameter's own bound, and may be infinite.
@@ -43,25 +48,35 @@ func (in Interval) String() string {
 }
 
 type storedInterval struct {
-	Method    string       `json:"method"`
-	Parameter string       `json:"parameter"`
-	Level     float64      `json:"level"`
-	Estimate  report.Float `json:"estimate"`
-	Lower     report.Float `json:"lower"`
-	Upper     report.Float `json:"upper"`
-	LowerOpen bool         `json:"lower_open"`
-	UpperOpen bool         `json:"upper_open"`
-	Empty     bool         `json:"empty,omitempty"`
+	Method    string        `json:"method"`
+	Parameter string        `json:"parameter"`
+	Level     float64       `json:"level"`
+	Estimate  report.Float  `json:"estimate"`
+	Lower     report.Float  `json:"lower"`
+	Upper     report.Float  `json:"upper"`
+	LowerOpen bool          `json:"lower_open"`
+	UpperOpen bool          `json:"upper_open"`
+	Empty     bool          `json:"empty,omitempty"`
+	Pieces    []storedPiece `json:"pieces,omitempty"`
 	warning.Members
+}
+
+type storedPiece struct {
+	Lower report.Float `json:"lower"`
+	Upper report.Float `json:"upper"`
 }
 
 // MarshalJSON implements [json.Marshaler]. An infinity is the string "Infinity" or
 // "-Infinity".
 func (in Interval) MarshalJSON() ([]byte, error) {
+	var pieces []storedPiece
+	for _, piece := range in.Pieces {
+		pieces = append(pieces, storedPiece{report.Float(piece.Lower), report.Float(piece.Upper)})
+	}
 	return json.Marshal(storedInterval{
 		Method: in.Method, Parameter: in.Parameter, Level: in.Level,
 		Estimate: report.Float(in.Estimate), Lower: report.Float(in.Lower), Upper: report.Float(in.Upper),
-		LowerOpen: in.LowerOpen, UpperOpen: in.UpperOpen, Empty: in.Empty,
+		LowerOpen: in.LowerOpen, UpperOpen: in.UpperOpen, Empty: in.Empty, Pieces: pieces,
 		Members: warning.Encode(in.Warnings, in.WarningCodes),
 	})
 }
@@ -74,6 +89,9 @@ func (in *Interval) UnmarshalJSON(data []byte) error {
 			Method: s.Method, Parameter: s.Parameter, Level: s.Level,
 			Estimate: float64(s.Estimate), Lower: float64(s.Lower), Upper: float64(s.Upper),
 			LowerOpen: s.LowerOpen, UpperOpen: s.UpperOpen, Empty: s.Empty,
+		}
+		for _, piece := range s.Pieces {
+			in.Pieces = append(in.Pieces, spectral.Range{Lower: float64(piece.Lower), Upper: float64(piece.Upper)})
 		}
 		in.Warnings, in.WarningCodes = s.Decode()
 		return ""

@@ -1,6 +1,7 @@
 package testing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -13,14 +14,24 @@ import (
 // inversion asks a test about one null after another.
 type inversion struct {
 	*problem
-	test procedure
+	test  procedure
+	gauge gauge // nil if the test itself is cheap
 
 	// scales holds a natural unit of each tested parameter, and limits its range.
 	scales []float64
 	limits []spectral.Range
 
-	last *Result // at the latest null, or nil if that was not admissible
-	err  error   // the first that was not about admissibility
+	last    verdict // on the latest null
+	worked  bool    // whether the test has given a result for any null
+	failure error   // the first of the test at one null
+	err     error   // the first that ends the work
+}
+
+// verdict is what a test says of a null. It has no Result if the null is not admissible, or if
+// the test fails there.
+type verdict struct {
+	*Result
+	failure error
 }
 
 func newInversion(p *problem, test procedure) *inversion {
@@ -64,25 +75,40 @@ func (p *problem) scale(a int) float64 {
 	return stdErr
 }
 
-// pValue returns that of a null, which is 0 if it is not admissible. After any
-// other error it returns NaN, and sets err.
+// pValue returns that of a null. It is 0 if the null is not admissible or the test fails there,
+// as it may far from the estimate. After any other error it returns NaN, and sets err.
 func (v *inversion) pValue(ctx context.Context, values ...float64) float64 {
 	if v.err != nil {
 		return math.NaN()
 	}
-	v.last = nil
+	v.last = verdict{}
+	var r *Result
 	err := v.admit(ctx, values)
 	if err == nil {
-		v.last, err = v.test(ctx, values)
+		r, err = v.test(ctx, values)
 	}
+	// An error in the options or the model shows at the first null that is tested.
+	ofThisNull := v.worked || errors.Is(err, ErrNumerical) || errors.Is(err, ErrSingular)
 	switch {
+	case err == nil:
+		v.last.Result, v.worked = r, true
+		return r.PValue
 	case errors.Is(err, ErrRegion):
 		return 0
-	case err != nil:
-		v.err = err
-		return math.NaN()
+	case ofThisNull && ctx.Err() == nil:
+		v.last.failure, v.failure = err, cmp.Or(v.failure, err)
+		return 0
 	}
-	return v.last.PValue
+	v.err = cmp.Or(ctx.Err(), err)
+	return math.NaN()
+}
+
+// fatal returns the error that leaves no interval or region, if there is one.
+func (v *inversion) fatal(ctx context.Context) error {
+	if v.worked {
+		return cmp.Or(ctx.Err(), v.err)
+	}
+	return cmp.Or(ctx.Err(), v.err, v.failure)
 }
 
 // margin is positive for a p-value that the test accepts. It is on the scale of a

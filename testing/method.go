@@ -78,28 +78,28 @@ const (
 // methods is the table of methods. docs/methods.md is made from it.
 var methods = [...]entry{
 	FDESWald: {
-		name: "fdes-wald", prepare: prepareFDESWald, caveat: fdesCaveat,
+		name: "fdes-wald", prepare: prepareFDESWald, caveat: fdesCaveat, gauge: tiltingGauge,
 		needs: needs{bears: nearIndependent, interior: true},
 	},
 	FDESFDET: {
-		name: "fdes-fdet", prepare: prepareFDESFDET, caveat: fdesCaveat,
+		name: "fdes-fdet", prepare: prepareFDESFDET, caveat: fdesCaveat, gauge: tiltingGauge,
 		needs: needs{bears: nearIndependent, interior: true},
 	},
 	FDESFDEL: {
-		name: "fdes-fdel", prepare: prepareFDESFDEL, caveat: fdesCaveat,
+		name: "fdes-fdel", prepare: prepareFDESFDEL, caveat: fdesCaveat, gauge: sampledRatioGauge,
 		needs: needs{bears: nearIndependent, interior: true},
 	},
 	Wald: {
 		// The covariance of a debiased fit allows for leakage, and that of its equations cannot.
-		name: "wald", prepare: prepareWald, caveat: waldCaveat,
+		name: "wald", prepare: prepareWald, caveat: waldCaveat, convex: isQuadratic,
 		needs: needs{bears: nearIndependent, bearsInFit: whittle.Leaky, interior: true},
 	},
 	LR: {
-		name: "lr", prepare: prepareLR,
+		name: "lr", prepare: prepareLR, convex: isConcave,
 		needs: needs{fit: true, bears: nearIndependent | whittle.Nyquist},
 	},
 	BootstrapLR: {
-		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: always, holdsOnBound: true,
+		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: always, gauge: likelihoodGauge, holdsOnBound: true,
 		needs: needs{fit: true, bears: anyTraits},
 	},
 	FDET: {
@@ -115,7 +115,7 @@ var methods = [...]entry{
 		needs: needs{bears: nearIndependent},
 	},
 	FDELBartlett: {
-		name: "fdel-bartlett", prepare: prepareFDELBartlett, costly: correctionSimulates,
+		name: "fdel-bartlett", prepare: prepareFDELBartlett, costly: correctionSimulates, gauge: correctedRatioGauge,
 		needs: needs{bears: nearIndependent},
 	},
 	SPBB: {
@@ -123,7 +123,7 @@ var methods = [...]entry{
 		needs: needs{fit: true, models: spbbModels},
 	},
 	Orthogonal: {
-		name: "orthogonal", prepare: prepareOrthogonal, caveat: sandwichCaveat,
+		name: "orthogonal", prepare: prepareOrthogonal, caveat: sandwichCaveat, convex: isQuadratic,
 		needs: needs{fit: true, interior: true},
 	},
 	OrthogonalScore: {
@@ -131,7 +131,7 @@ var methods = [...]entry{
 		needs: needs{fit: true},
 	},
 	WildLR: {
-		name: "wild-lr", prepare: prepareWildLR, costly: always, holdsOnBound: true,
+		name: "wild-lr", prepare: prepareWildLR, costly: always, gauge: likelihoodGauge, holdsOnBound: true,
 		needs: needs{fit: true, bears: anyTraits},
 	},
 }

@@ -24,6 +24,14 @@ type entry struct {
 	// costly, unless nil, reports whether each value of the null takes a simulation.
 	costly func(*Options) bool
 
+	// gauge, unless nil, returns a cheap guide to the nulls that the method may accept, or nil if
+	// with these options its own p-value is cheap enough.
+	gauge func(*problem) (gauge, error)
+
+	// convex, unless nil, reports whether the nulls that the method accepts are known to form a
+	// convex set, but for any that are not admissible.
+	convex func(*problem) bool
+
 	// caveat, unless nil, returns a warning, and whether the method is known to miss its level
 	// on this problem.
 	caveat func(*problem) (warning.Warning, bool)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/root"
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -26,46 +25,33 @@ const (
 	stepGrowth = 1.25
 )
 
-// interval returns the accepted values of the one tested parameter that lie around the estimate.
-func (v *inversion) interval(ctx context.Context) (*Interval, error) {
-	w := walk{inversion: v, limit: v.limits[0], scale: v.scales[0]}
-	w.marginAt = func(x float64) float64 { return v.margin(v.pValue(ctx, x)) }
-	start, err := w.start(ctx)
-	if err != nil {
-		return nil, err
-	}
-	in := &Interval{Method: v.method.name, Parameter: v.names[0], Level: v.Level, Estimate: v.estimate[0]}
-	if start.F <= 0 {
-		in.Lower, in.Upper, in.Empty = start.X, start.X, true
-		warning.Add(&in.Warnings, &in.WarningCodes, warning.EmptyInterval(in.Parameter, w.limit, start.X))
-		return in, nil
-	}
-	in.Lower, in.LowerOpen = w.end(start, w.limit.Lower, Less, "lower")
-	in.Upper, in.UpperOpen = w.end(start, w.limit.Upper, Greater, "upper")
-	if v.err != nil {
-		return nil, v.err
-	}
-	w.lookBeyond(in)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	in.Warnings, in.WarningCodes = warning.Split(slices.Concat(w.warnings, v.caveats()))
-	return in, nil
-}
-
-// walk finds the ends of an interval.
+// walk finds the ends of the accepted piece that holds the estimate, or is nearest to it.
 type walk struct {
 	*inversion
 	limit    spectral.Range
 	scale    float64
 	marginAt func(float64) float64 // positive where the test accepts
-	warnings []warning.Warning
 }
 
-func (w *walk) warn(doubt warning.Warning) {
-	if !slices.Contains(w.warnings, doubt) {
-		w.warnings = append(w.warnings, doubt)
-	}
+// direction is one of the two ways from a point.
+type direction struct {
+	name  string // of the end that lies that way
+	limit float64
+	free  Alternative // which rejects nothing that way
+}
+
+func (w *walk) down() direction { return direction{"lower", w.limit.Lower, Less} }
+func (w *walk) up() direction   { return direction{"upper", w.limit.Upper, Greater} }
+
+// end is one end of an accepted piece.
+type end struct {
+	x        float64
+	open     bool
+	warnings []warning.Warning
+
+	// beyond is the nearest value past the end that the test does not accept. It is x itself
+	// if the piece reaches the limit.
+	beyond float64
 }
 
 // isMonotone reports whether the accepted values are known to form one piece.
@@ -74,31 +60,26 @@ func (w *walk) isMonotone() bool { return w.imbalance != nil }
 // clamp returns the value within the limits that is nearest to x.
 func (w *walk) clamp(x float64) float64 { return max(w.limit.Lower, min(x, w.limit.Upper)) }
 
-// start returns an accepted point. That is the estimate, unless it is on a bound or
-// the level is very low. It then tries each side in turn, ever farther out.
+// start returns an accepted point, if it finds one. That is the estimate, unless it is on a bound
+// or the level is very low. It then tries each side in turn, ever farther out.
 func (w *walk) start(ctx context.Context) (root.Point, error) {
-	point := root.At(w.marginAt, w.clamp(w.estimate[0]))
-	if point.F > 0 || w.err != nil {
-		return point, w.err
+	estimate := root.At(w.marginAt, w.clamp(w.estimate[0]))
+	if estimate.F > 0 || w.err != nil {
+		return estimate, w.err
 	}
 	if w.isMonotone() {
-		return w.mostAccepted(ctx, point.X)
+		return w.mostAccepted(ctx, estimate.X)
 	}
 	const steps, step = 32, 0.25
 	for i := 1; i <= steps; i++ {
 		offset := float64(i) * step * w.scale
 		for _, x := range []float64{w.estimate[0] - offset, w.estimate[0] + offset} {
-			point = root.At(w.marginAt, w.clamp(x))
-			if point.F > 0 && w.Alternative == TwoSided {
-				w.warn(warning.EstimateRejected())
-			}
-			if point.F > 0 || w.err != nil {
+			if point := root.At(w.marginAt, w.clamp(x)); point.F > 0 || w.err != nil {
 				return point, w.err
 			}
 		}
 	}
-	return root.Point{}, fault.Errorf(ErrNumerical, "testing: %s rejects every value of %s near the estimate: "+
-		"the model may not suit the series, or use wild-lr", w.method.name, w.names[0])
+	return estimate, nil
 }
 
 // mostAccepted returns the point with the highest p-value, for a monotone method that has
@@ -142,78 +123,63 @@ func (w *walk) pace() (step float64, steady int, tolerance float64) {
 	return w.scale / 8, 32, endTolerance * w.scale
 }
 
-// end returns the first value that the test rejects on the way from start to
-// limit. The alternative named free rejects none there.
-func (w *walk) end(start root.Point, limit float64, free Alternative, side string) (x float64, open bool) {
-	if w.Alternative == free {
-		return limit, true
+// end returns the last value that the test accepts on the way from start.
+func (w *walk) end(start root.Point, way direction) end {
+	if w.Alternative == way.free {
+		return end{x: way.limit, beyond: way.limit, open: true}
 	}
 	step, steady, tolerance := w.pace()
 	near := start
-	for i := 0; near.X != limit && math.Abs(near.X-start.X) < farthest*w.scale && w.err == nil; i++ {
+	for i := 0; near.X != way.limit && math.Abs(near.X-start.X) < farthest*w.scale && w.err == nil; i++ {
 		if i >= steady {
 			step *= stepGrowth
 		}
-		x := limit
-		if math.Abs(limit-near.X) > step {
-			x = near.X + math.Copysign(step, limit-near.X)
-		}
-		far := root.At(w.marginAt, x)
+		far := root.At(w.marginAt, way.advance(near.X, step))
 		if far.F < 0 {
-			return w.refine(near, far, tolerance, side)
+			return w.refine(near, far, w.last, tolerance, way)
 		}
 		near = far
 	}
-	w.warn(warning.OpenAtBound(side, w.names[0]))
-	return limit, true
+	return w.openEnd(way)
 }
 
-// refine closes in on the end between an accepted point and the latest, which is not.
-func (w *walk) refine(near, far root.Point, tolerance float64, side string) (x float64, open bool) {
-	rejection := w.last
-	x = near.X
+// advance returns the value one step from x, or the limit if that is nearer.
+func (d direction) advance(x, step float64) float64 {
+	if math.Abs(d.limit-x) > step {
+		return x + math.Copysign(step, d.limit-x)
+	}
+	return d.limit
+}
+
+// openEnd returns the end of a piece that reaches the limit.
+func (w *walk) openEnd(way direction) end {
+	warnings := []warning.Warning{warning.OpenAtBound(way.name, w.names[0])}
+	return end{x: way.limit, beyond: way.limit, open: true, warnings: warnings}
+}
+
+// refine closes in on the end between an accepted point and one with the given verdict.
+func (w *walk) refine(near, far root.Point, rejection verdict, tolerance float64, way direction) end {
+	e := end{x: near.X, beyond: far.X}
 	root.Between(func(trial float64) float64 {
 		// The bracket only shrinks, so the latest accepted point is the nearest to the end. The
 		// search stops at an exact zero, which is then the end itself.
 		margin := w.marginAt(trial)
 		if margin >= 0 {
-			x = trial
+			e.x = trial
 		} else {
-			rejection = w.last
+			e.beyond, rejection = trial, w.last
 		}
 		return margin
 	}, near, far, tolerance)
-	if rejection == nil {
-		w.warn(warning.OpenAtEdge(side))
-		return x, true
-	}
-	for _, doubt := range warning.Join(rejection.Warnings, rejection.WarningCodes) {
+	switch {
+	case rejection.failure != nil:
+		e.open, e.warnings = true, []warning.Warning{warning.OpenAtFailure(way.name, reason(rejection.failure))}
+	case rejection.Result == nil:
+		e.open, e.warnings = true, []warning.Warning{warning.OpenAtEdge(way.name)}
+	default:
 		// An upper bound on a p-value is enough to reject, so it casts no doubt on the end.
-		if doubt.Code != warning.NoDrawAsExtreme().Code {
-			w.warn(doubt)
-		}
+		isBound := func(doubt warning.Warning) bool { return doubt.Code == warning.NoDrawAsExtreme().Code }
+		e.warnings = slices.DeleteFunc(warning.Join(rejection.Warnings, rejection.WarningCodes), isBound)
 	}
-	return x, false
-}
-
-// lookBeyond warns of another accepted piece within a finite range, as a second root
-// of the score gives. It tries a few values, and none for a costly method.
-func (w *walk) lookBeyond(in *Interval) {
-	const probes = 24
-	width := w.limit.Upper - w.limit.Lower
-	if w.isCostly() || w.isMonotone() || w.Alternative != TwoSided || !fault.Finite(width) {
-		return
-	}
-	for i := range probes {
-		x := w.limit.Lower + width*(float64(i)+0.5)/probes
-		if in.Lower <= x && x <= in.Upper {
-			continue
-		}
-		if w.marginAt(x) > 0 {
-			w.warn(warning.AnotherPiece(in.Parameter, x))
-			return
-		}
-		// A test that fails far from the estimate does not spoil the interval, so the search goes on.
-		w.err = nil
-	}
+	return e
 }
