@@ -56,7 +56,8 @@ const checkLevel = 0.01
 //     of [RobustPortmanteau], at 10 lags or two seasons if that is more, and at most n/4.
 //   - "fisher" finds a cycle, by the largest ordinate's share of their sum (Fisher, 1929).
 //   - "outlier" finds wild values: those over 7 robust standard deviations from what the others
-//     predict, if replacing them moves an estimate by more than its standard error. Heavy tails
+//     predict, if replacing the largest moves an estimate by more than its standard error, or
+//     replacing them all by more than three. Heavy tails
 //     that do no such harm pass, with a p-value of 1.
 //
 // The first two fail below a p-value of 0.01, and hold their level under ARCH.
@@ -99,11 +100,11 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	return a, err
 }
 
-// innovationsOf returns those of a series under a fit, in the units of the fit's ordinates. A
-// line that only the fit's filter removed stays in, since it is no part of the model.
+// innovationsOf returns those of a series under a fit, in the units of the fit's ordinates. They
+// are free of any trend that the fit could not see.
 func innovationsOf(ctx context.Context, fit *whittle.Result, x []float64) ([]float64, error) {
 	process := spectral.Process{Model: fit.Model, Params: fit.Estimate}
-	e, err := process.Innovations(ctx, x, fit.Periodogram.Preparation().Regressors(len(x)))
+	e, err := process.Innovations(ctx, x, fit.Periodogram.Regressors())
 	if err != nil {
 		return nil, err
 	}

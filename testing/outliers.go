@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,45 +40,55 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (Check,
 	if err != nil {
 		return check, nil //nolint:nilerr // without a free parameter there is no estimate to move
 	}
-	suspects, cleaned, err := setAside(ctx, fit, e)
+	suspects, err := setAside(ctx, fit, e)
 	if len(suspects) == 0 || err != nil {
 		return check, err
 	}
-	theta := slices.Clone(eq.Root)
-	if _, err := fit.Likelihood().Refit(ctx, theta, cleaned); err != nil && !errors.Is(err, ErrNumerical) {
-		return check, ctx.Err() // what is left cannot be fitted, so it gives no estimate to compare
-	}
-	var most float64
-	var moved string
-	for i, name := range eq.Names {
-		if shift := math.Abs(theta[i]-eq.Root[i]) / fit.StdErr[slices.Index(fit.Names, name)]; shift > max(most, 1) {
-			most, moved = shift, fmt.Sprintf("%s would be %.3g and not %.3g", name, theta[i], eq.Root[i])
-		}
-	}
-	if moved == "" {
-		return check, nil
+	shift, change := influence(ctx, fit, eq, suspects)
+	// Under heavy tails several suspects are common, and their chance shifts add up.
+	const jointShift = 3
+	if alone, _ := influence(ctx, fit, eq, suspects[:1]); alone <= 1 && shift <= jointShift {
+		return check, ctx.Err()
 	}
 
 	check.Passed, check.PValue = false, min(1, 2*float64(len(e))*tail.Normal(suspects[0].size))
+	var numbers []string
 	for _, s := range suspects {
-		check.Values = append(check.Values, numberOf(fit, s.t))
+		if number := numberOf(fit, s.t); !slices.Contains(check.Values, number) {
+			check.Values, numbers = append(check.Values, number), append(numbers, strconv.Itoa(number))
+		}
 	}
-	check.Text = fmt.Sprintf("value %d lies %.0f standard deviations from what the others predict", check.Values[0], suspects[0].size)
-	others := slices.DeleteFunc(slices.Clone(check.Values), func(number int) bool { return number == check.Values[0] })
-	check.Values = slices.Compact(slices.Sorted(slices.Values(check.Values)))
-	if others = slices.Compact(slices.Sorted(slices.Values(others))); len(others) == 0 {
-		check.Text += "; without it " + moved
+	check.Text = fmt.Sprintf("value %s lies %.0f standard deviations from what the others predict", numbers[0], suspects[0].size)
+	if len(numbers) == 1 {
+		check.Text += "; without it " + change
 	} else {
-		check.Text += fmt.Sprintf(", and over %d do those numbered %s; without them %s",
-			wildFrom, strings.ReplaceAll(strings.Trim(fmt.Sprint(others), "[]"), " ", ", "), moved)
+		check.Text += fmt.Sprintf(" (also wild: %s); without them %s", strings.Join(numbers[1:], ", "), change)
 	}
-	return check, nil
+	return check, ctx.Err()
 }
 
-// setAside returns the suspects, the largest first, and the series with each replaced by its
-// interpolation.
-func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, x []float64, err error) {
-	x = slices.Clone(fit.Periodogram.Series)
+// influence returns the largest shift of an estimate, in standard errors, when the suspects are
+// replaced by their interpolations, and describes it. It is 0 if what is left cannot be fitted.
+func influence(ctx context.Context, fit *whittle.Result, eq whittle.Equations, suspects []suspect) (most float64, change string) {
+	x, theta := slices.Clone(fit.Periodogram.Series), slices.Clone(eq.Root)
+	for _, s := range suspects {
+		x[s.t] -= s.excess * fit.Periodogram.Scale
+	}
+	if _, err := fit.Likelihood().Refit(ctx, theta, x); err != nil && !errors.Is(err, ErrNumerical) {
+		return 0, ""
+	}
+	for i, name := range eq.Names {
+		if shift := math.Abs(theta[i]-eq.Root[i]) / fit.StdErr[slices.Index(fit.Names, name)]; shift > most {
+			most, change = shift, fmt.Sprintf("%s would be %.3f and not %.3f", name, theta[i], eq.Root[i])
+		}
+	}
+	return most, change
+}
+
+// setAside returns the suspects, the largest first. It replaces each by its interpolation before
+// it looks for the next.
+func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, err error) {
+	x := slices.Clone(fit.Periodogram.Series)
 	// The weights that matter to one value have died out long before this lag.
 	const longestLag = 1000
 	pi, err := spectral.Process{Model: fit.Model, Params: fit.Estimate}.ARWeights(min(len(x)-1, longestLag))
@@ -96,7 +107,7 @@ func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects [
 			backwards := slices.Clone(x)
 			slices.Reverse(backwards)
 			if e, err = innovationsOf(ctx, fit, backwards); err != nil {
-				return nil, nil, err
+				return nil, err
 			}
 			if s = wildest(e, pi); s.size <= wildFrom {
 				break
@@ -106,10 +117,10 @@ func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects [
 		x[s.t] -= s.excess * fit.Periodogram.Scale
 		suspects = append(suspects, s)
 		if e, err = innovationsOf(ctx, fit, x); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
-	return suspects, x, nil
+	return suspects, nil
 }
 
 // wildest returns the value that the others predict worst. An excess in value t adds that
@@ -125,13 +136,24 @@ func wildest(e, pi []float64) suspect {
 	norm := func(t int) float64 { return math.Sqrt(energy[min(n-t, len(pi))-1]) }
 	slices.Reverse(pi)
 	scores := fft.Convolve(e, pi)[len(pi)-1:]
-	sizes := make([]float64, n)
 	for t := range scores {
 		scores[t] /= norm(t)
-		sizes[t] = math.Abs(scores[t])
 	}
-	t := floats.MaxIdx(sizes)
-	return suspect{t: t, excess: scores[t] / norm(t), size: math.Abs(scores[t]) / robustDeviation(scores)}
+	// A large value in a burst of variance follows other large ones, and a glitch does not. So
+	// the last few innovations raise the yardstick, once they are clearly above the usual.
+	const recent, clearly = 3, 1.3
+	usual := robustDeviation(scores)
+	var worst suspect
+	for t, score := range scores {
+		if math.Abs(score) <= worst.size*usual {
+			continue
+		}
+		local := floats.Norm(e[max(0, t-recent):t], 2) / math.Sqrt(recent) / clearly
+		if size := math.Abs(score) / max(usual, local); size > worst.size {
+			worst = suspect{t: t, excess: score / norm(t), size: size}
+		}
+	}
+	return worst
 }
 
 // robustDeviation estimates the standard deviation of normal values from their median

@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
@@ -145,39 +144,4 @@ func (r remedy[T]) run(ctx context.Context, pg *periodogram.Periodogram, opts *O
 		}
 	}
 	return fit, warnings, cmp.Or(ctx.Err(), err)
-}
-
-// checkRemedy says what was done about leakage. The surface is at the estimate.
-func (r *Result) checkRemedy(s *surface) {
-	p := r.problem
-	if filter := p.pg.Filter; filter != nil {
-		r.warn(warning.Prewhitened(filter.Differences, len(filter.Partials)))
-	}
-	if p.share != nil {
-		r.warn(warning.NyquistIncluded())
-	}
-	if step, ok := p.drift(s); ok {
-		r.drifts = true
-		r.warn(warning.Drift(step))
-	}
-}
-
-// drift returns the mean step of a series whose filter has hidden a line from the fit, and
-// whether the series rises by over three standard deviations of the fitted process,
-//
-//	Var(x_n - x_1) = 2 ∫ 4 sin²((n-1)ω/2) f(ω) dω,  0 < ω < π.
-//
-// The sine's square is taken as its mean above half the first frequency, and as its limit below.
-func (p *problem) drift(s *surface) (step float64, ok bool) {
-	pg := p.pg
-	d, pole := p.memory(s.theta)
-	if pg.Filter == nil || pg.Filter.Differences == 0 || pg.Preparation().Trend || d >= 1.5 || pole != 0 {
-		return 0, false
-	}
-	density := make([]float64, len(s.logG))
-	vec.Exp(density, s.logG, -s.logScale()-math.Log(p.unit))
-	low := math.Pi * math.Pi * math.Pow(4, d) * density[0] / (3 - 2*d)
-	variance := p.spacing() * (4*vec.Sum(density) + low)
-	rise := pg.Series[pg.Len()-1]/pg.Scale - pg.Series[0]/pg.Scale
-	return rise / float64(pg.Len()-1) * pg.Scale, rise*rise > 9*variance
 }

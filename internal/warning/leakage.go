@@ -31,6 +31,12 @@ func Drift(step float64) Warning {
 		"the prewhitened fit is not affected, and its forecasts continue the drift", step)
 }
 
+// CurvedTrend says that a prewhitened series follows a curve that its model does not explain.
+func CurvedTrend(degree int) Warning {
+	return newf("curved_trend", "the series follows a curve, more than the model explains; the prewhitened fit is not affected, "+
+		"but its forecasts do not continue the curve: take logarithms or %d differences beforehand", degree)
+}
+
 // LoneValue says that a series is constant but for one value.
 func LoneValue() Warning {
 	return newf("lone_value", "every ordinate is the same, as in a series that is constant but for one value, "+
