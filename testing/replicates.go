@@ -112,7 +112,7 @@ func (p *problem) gaussianDraws(ctx context.Context, null []float64) (func() dra
 }
 
 // wildReplicator draws series from the data's own innovations under the null, with random signs.
-// Each is fitted as the data were, and so is prewhitened if it needs that and they could be.
+// Each is fitted as the data were, with their filter or, if they were allowed one, its own.
 func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicator, error) {
 	resampler, err := p.newResampler(ctx, null)
 	if err != nil {

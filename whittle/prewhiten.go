@@ -33,10 +33,9 @@ const (
 	filteredMemory = mostDifferences + 0.5
 )
 
-// prewhitened returns the periodogram of the same series under the filter that suits it,
-// with at least the given number of differences.
-func prewhitened(pg *periodogram.Periodogram, leastDifferences int) (*periodogram.Periodogram, error) {
-	filter := periodogram.Filter{Differences: leastDifferences}
+// prewhitened returns the periodogram of the same series under the filter that suits it.
+func prewhitened(pg *periodogram.Periodogram) (*periodogram.Periodogram, error) {
+	var filter periodogram.Filter
 	for current := pg; filter.Differences < mostDifferences; filter.Differences++ {
 		var err error
 		if filter.Differences > 0 {

@@ -90,8 +90,8 @@ func (r remedy[T]) withNyquist(ctx context.Context, fit T) T {
 }
 
 // filtered returns the fit of the prewhitened series.
-func (r remedy[T]) filtered(ctx context.Context, pg *periodogram.Periodogram, leastDifferences int) (fit T, err error) {
-	if pg, err = prewhitened(pg, leastDifferences); err != nil {
+func (r remedy[T]) filtered(ctx context.Context, pg *periodogram.Periodogram) (fit T, err error) {
+	if pg, err = prewhitened(pg); err != nil {
 		return fit, err
 	}
 	if fit, err = r.fit(ctx, pg, false); err != nil {
@@ -103,7 +103,7 @@ func (r remedy[T]) filtered(ctx context.Context, pg *periodogram.Periodogram, le
 // prewhiten returns the fit of pg, prewhitened, if that is worthwhile beside its plain fit,
 // and otherwise that one. A remedy that fails is not used.
 func (r remedy[T]) prewhiten(ctx context.Context, plain T, pg *periodogram.Periodogram) T {
-	filtered, err := r.filtered(ctx, pg, 0)
+	filtered, err := r.filtered(ctx, pg)
 	if err == nil && filtered.best().logVariance() < plain.best().logVariance()+math.Log(worthwhileShare) {
 		return filtered
 	}
@@ -130,7 +130,7 @@ func (r remedy[T]) run(ctx context.Context, pg *periodogram.Periodogram, opts *O
 	switch {
 	case opts.Prewhiten && errors.Is(err, ErrRegion):
 		// The options may hold a memory that only a prewhitened fit reaches.
-		if filtered, failure := r.filtered(ctx, pg, 0); failure == nil {
+		if filtered, failure := r.filtered(ctx, pg); failure == nil {
 			fit, err = filtered, nil
 		}
 	case err != nil:

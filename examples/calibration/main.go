@@ -70,12 +70,12 @@ func parse(args []string, stderr io.Writer) (study, error) {
 		}
 		return nil
 	})
-	flags.IntVar(&s.series, "series", 500, "series in each cell, for the size")
-	flags.IntVar(&s.trusted, "trusted", 4000, "series in each cell, for the size of bootstrap-lr")
-	flags.IntVar(&s.power, "power", 100, "how many of the series also give the power")
-	flags.IntVar(&s.intervals, "intervals", 10, "how many of the series also give an interval")
+	flags.IntVar(&s.series, "series", 200, "series in each cell, for the size")
+	flags.IntVar(&s.trusted, "trusted", 2000, "series in each cell, for the size of wild-lr")
+	flags.IntVar(&s.power, "power", 50, "how many of the series also give the power")
+	flags.IntVar(&s.intervals, "intervals", 4, "how many of the series also give an interval")
 	flags.IntVar(&s.draws, "draws", 512, "FDES draws")
-	flags.IntVar(&s.replicates, "replicates", 59, "bootstrap replicates; one less than a multiple of 20 makes the level exactly 5%")
+	flags.IntVar(&s.replicates, "replicates", 39, "bootstrap replicates; one less than a multiple of 20 makes the level exactly 5%")
 	flags.Float64Var(&s.share, "share", 1, "the share of the usual number of series, for the papers")
 	flags.Uint64Var(&s.seed, "seed", 0, "the seed")
 	flags.StringVar(&s.csv, "csv", "", "write every cell of the grid to this `file`")

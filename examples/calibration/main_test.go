@@ -31,7 +31,7 @@ func TestGridIsSeededAndCountsEverySeries(t *testing.T) {
 	}
 	cells, err := os.ReadFile(path)
 	testkit.Must(t, err)
-	for _, want := range []string{"simple,fdes-wald,30,", "composite,wald,30,", "composite,bootstrap-lr,40,"} {
+	for _, want := range []string{"simple,fdes-wald,30,", "composite,wald,30,", "composite,wild-lr,40,"} {
 		if !strings.Contains(string(cells), want) || strings.Contains(string(cells), "spbb") {
 			t.Errorf("%q is not in\n%s", want, cells)
 		}
@@ -41,19 +41,21 @@ func TestGridIsSeededAndCountsEverySeries(t *testing.T) {
 func TestStoppingEarlyChangesNoDecision(t *testing.T) {
 	e, null := effort{replicates: 199}, fdtest.Null{"d": 0.1}
 	testkit.Must(t, each(t.Context(), gaussian(50, spectral.ARFIMA{}, 0.35), 100, 0, func(i int, fit *whittle.Result, _ *rand.Rand) {
-		early, err := e.rejects(t.Context(), fdtest.BootstrapLR, fit, null, uint64(i))
-		if whole := pValue(fdtest.BootstrapLR.Test(t.Context(), fit, null, e.options(fdtest.BootstrapLR, uint64(i)))); err != nil || early != (whole <= alpha) {
-			t.Errorf("series %d has the p-value %v, and rejected is %v, %v", i, whole, early, err)
+		for _, m := range []fdtest.Method{fdtest.BootstrapLR, fdtest.WildLR} {
+			early, err := e.rejects(t.Context(), m, fit, null, uint64(i))
+			if whole := pValue(m.Test(t.Context(), fit, null, e.options(m, uint64(i)))); err != nil || early != (whole <= alpha) {
+				t.Errorf("by %v series %d has the p-value %v, and rejected is %v, %v", m, i, whole, early, err)
+			}
 		}
 	}))
 }
 
 // A long series from filtered noise has the parameters of its process.
 func TestSamplersMatchTheirModels(t *testing.T) {
-	for _, process := range processes {
-		testkit.Must(t, each(t.Context(), setting{process: process, n: 5000, noise: noises[1]}, 1, 0, func(_ int, fit *whittle.Result, _ *rand.Rand) {
+	for _, process := range truths {
+		testkit.Must(t, each(t.Context(), setting{process: process, n: 5000, noise: noises[1], prewhiten: true}, 1, 0, func(_ int, fit *whittle.Result, _ *rand.Rand) {
 			for a, want := range process.Params {
-				testkit.Close(t, process.Model.String(), fit.Estimate[a], want, 4*fit.StdErr[a])
+				testkit.Close(t, process.String(), fit.Estimate[a], want, 4*fit.StdErr[a])
 			}
 		}))
 	}

@@ -41,6 +41,8 @@ type cell struct {
 
 	size, power, coverage rate
 	refused, onBound      rate
+	// inapplicable counts the series that the method refuses for the kind of their fit.
+	inapplicable int
 }
 
 // effort says how much to simulate.
@@ -53,15 +55,17 @@ type effort struct {
 }
 
 func (e effort) seriesFor(m testing.Method) int {
-	if m == testing.BootstrapLR {
+	if m == testing.WildLR {
 		return max(e.series, e.trusted)
 	}
 	return e.series
 }
 
+func isBootstrap(m testing.Method) bool { return m == testing.WildLR || m == testing.BootstrapLR }
+
 func (e effort) options(m testing.Method, seed uint64) *testing.Options {
 	opts := &testing.Options{Draws: e.draws, Seed: seed, Workers: 1}
-	if m == testing.BootstrapLR {
+	if isBootstrap(m) {
 		opts.Draws = e.replicates
 	}
 	return opts
@@ -71,7 +75,7 @@ func (e effort) options(m testing.Method, seed uint64) *testing.Options {
 // follow, so a bootstrap can stop once enough of them exceed the data.
 func (e effort) rejects(ctx context.Context, m testing.Method, fit *whittle.Result, null testing.Null, seed uint64) (bool, error) {
 	opts := e.options(m, seed)
-	if m == testing.BootstrapLR {
+	if isBootstrap(m) {
 		enough := int(alpha * float64(e.replicates+1))
 		for opts.Draws = 2 * enough; 0 < opts.Draws && 2*opts.Draws < e.replicates; opts.Draws *= 3 {
 			r, err := m.Test(ctx, fit, null, opts)
@@ -85,15 +89,14 @@ func (e effort) rejects(ctx context.Context, m testing.Method, fit *whittle.Resu
 	return err == nil && r.PValue <= alpha, err
 }
 
-// observe returns the counts of series i for a cell.
-func (e effort) observe(ctx context.Context, c cell, fit *whittle.Result, i int, seed uint64) (cell, error) {
-	c.size, c.power, c.coverage, c.refused, c.onBound = rate{}, rate{}, rate{}, rate{}, rate{}
+// observe returns the counts of series i for an empty cell.
+func (e effort) observe(ctx context.Context, c cell, fit *whittle.Result, i int, seed uint64) cell {
 	if i >= e.seriesFor(c.method) {
-		return c, nil
+		return c
 	}
 	rejected, err := e.rejects(ctx, c.method, fit, c.hypothesis.truth, seed)
 	if errors.Is(err, testing.ErrModel) || errors.Is(err, testing.ErrOption) {
-		return c, err
+		c.inapplicable++
 	}
 	c.size.add(rejected)
 	c.refused.add(err != nil)
@@ -106,10 +109,10 @@ func (e effort) observe(ctx context.Context, c cell, fit *whittle.Result, i int,
 		in, err := c.method.Interval(ctx, fit, name, e.options(c.method, seed))
 		c.coverage.add(err == nil && in.Lower <= c.hypothesis.truth[name] && c.hypothesis.truth[name] <= in.Upper)
 	}
-	return c, nil
+	return c
 }
 
-// measure returns the cells of a setting, without those whose method does not apply.
+// measure returns the cells of a setting, without those whose method applies to no series.
 func (e effort) measure(ctx context.Context, s setting) ([]cell, error) {
 	space, err := spectral.SpaceOf(s.process.Model)
 	if err != nil {
@@ -122,28 +125,22 @@ func (e effort) measure(ctx context.Context, s setting) ([]cell, error) {
 			empty, most = append(empty, cell{setting: s, hypothesis: h, method: m}), max(most, e.seriesFor(m))
 		}
 	}
-	cells, refuses := slices.Clone(empty), make([]bool, len(empty))
+	cells := slices.Clone(empty)
 	var mutex sync.Mutex
 	err = each(ctx, s, most, e.seed, func(i int, fit *whittle.Result, rng *rand.Rand) {
 		seed := rng.Uint64()
 		for j, c := range empty {
-			seen, err := e.observe(ctx, c, fit, i, seed)
+			seen := e.observe(ctx, c, fit, i, seed)
 			mutex.Lock()
 			cells[j].merge(seen)
-			refuses[j] = refuses[j] || err != nil
 			mutex.Unlock()
 		}
 	})
-	applied := cells[:0]
-	for j, c := range cells {
-		if !refuses[j] {
-			applied = append(applied, c)
-		}
-	}
-	return applied, err
+	return slices.DeleteFunc(cells, func(c cell) bool { return c.inapplicable == c.size.trials }), err
 }
 
 func (c *cell) merge(other cell) {
+	c.inapplicable += other.inapplicable
 	c.size.merge(other.size)
 	c.power.merge(other.power)
 	c.coverage.merge(other.coverage)
@@ -167,7 +164,7 @@ func each(ctx context.Context, s setting, count int, seed uint64, f func(i int, 
 				stop(err)
 				return
 			}
-			fit, err := whittle.Fit(pg, s.process.Model, nil)
+			fit, err := whittle.Fit(pg, s.process.Model, &whittle.Options{Prewhiten: s.prewhiten})
 			if err != nil {
 				stop(err)
 				return

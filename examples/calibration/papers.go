@@ -57,7 +57,7 @@ func (p papers) simulate(s setting, series int, observe observation) ([]column, 
 }
 
 func gaussian(n int, model spectral.Model, params ...float64) setting {
-	return setting{process: spectral.Process{Model: model, Params: params}, n: n, noise: noises[0]}
+	return setting{process: truth{Process: at(model, params...)}, n: n, noise: noises[0]}
 }
 
 func statistic(r *testing.Result, err error) float64 {

@@ -145,9 +145,9 @@ func (p papers) shapiroWilk() (string, error) {
 		printed  [3][3]float64
 	}{
 		{noises[0], 1, [3][3]float64{{3.8, 3.6, 4.3}, {3.3, 4.6, 6.2}, {3.0, 10.9, 18.7}}},
-		{innovations{name: "uniform", source: independent(func(rng *rand.Rand) float64 { return rng.Float64() - 0.5 })}, 1.0 / 12, [3][3]float64{{3.3, 4.4, 4.7}, {3.0, 4.9, 6.5}, {3.2, 11.0, 18.1}}},
-		{innovations{name: "t6", source: noise.StudentT(6)}, 1.5, [3][3]float64{{3.7, 3.8, 4.7}, {3.6, 4.0, 5.8}, {3.0, 9.8, 16.1}}},
-		{innovations{name: "χ²(5)", source: independent(func(rng *rand.Rand) float64 { return distuv.ChiSquared{K: 5, Src: rng}.Rand() - 5 })}, 10, [3][3]float64{{3.7, 4.2, 4.9}, {2.8, 4.9, 6.2}, {2.7, 10.1, 16.5}}},
+		{innovations{name: "uniform", source: anyLength(independent(func(rng *rand.Rand) float64 { return rng.Float64() - 0.5 }))}, 1.0 / 12, [3][3]float64{{3.3, 4.4, 4.7}, {3.0, 4.9, 6.5}, {3.2, 11.0, 18.1}}},
+		{innovations{name: "t6", source: anyLength(noise.StudentT(6))}, 1.5, [3][3]float64{{3.7, 3.8, 4.7}, {3.6, 4.0, 5.8}, {3.0, 9.8, 16.1}}},
+		{innovations{name: "χ²(5)", source: anyLength(independent(func(rng *rand.Rand) float64 { return distuv.ChiSquared{K: 5, Src: rng}.Rand() - 5 }))}, 10, [3][3]float64{{3.7, 4.2, 4.9}, {2.8, 4.9, 6.2}, {2.7, 10.1, 16.5}}},
 	} {
 		for i, d := range []float64{0, 0.25, 0.45} {
 			row := []string{e.name, fmt.Sprint(d)}

@@ -68,7 +68,7 @@ func (p papers) portmanteau() (string, error) {
 		{8, 200, [3]float64{54.7, 58, 55.78}}, {8, 500, [3]float64{94.86, 95.94, 95.24}}, {9, 500, [3]float64{49.5, 69.6, 37}},
 	} {
 		s := gaussian(c.n, spectral.ARMA{})
-		s.noise = innovations{name: models[c.model].Name, source: models[c.model].Draw}
+		s.noise = innovations{name: models[c.model].Name, source: anyLength(models[c.model].Draw)}
 		columns, err := p.simulate(s, 5000, func(fit *whittle.Result, _ *rand.Rand) []float64 {
 			return []float64{
 				pValue(testing.OrthogonalPortmanteau.Test(p.ctx, fit.Periodogram, &testing.PortmanteauOptions{SelectShifts: true, Rule: orthogonal.Quantile})),

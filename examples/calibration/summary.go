@@ -34,9 +34,9 @@ func (r rate) percent() string {
 // design names the model and the null of a cell.
 func (c cell) design() string {
 	if c.hypothesis.composite {
-		return c.process.Model.String() + ", d alone"
+		return c.process.String() + ", d alone"
 	}
-	return c.process.Model.String()
+	return c.process.String()
 }
 
 // view pools cells into a table with a row for each method.
@@ -82,25 +82,44 @@ func summary(cells []cell, methods []testing.Method) string {
 	var (
 		size        = func(c cell) rate { return c.size }
 		independent = func(c cell) bool { return !c.noise.dependent }
-		usual       = func(c cell) bool { return independent(c) && c.n >= 50 }
-		plain       = func(c cell) bool { return usual(c) && !c.tapered }
-		length      = func(c cell) string { return fmt.Sprint("n = ", c.n) }
+		usual       = func(c cell) bool { return c.n >= 50 && !c.tapered }
+		plain       = func(c cell) bool { return usual(c) && independent(c) }
+		dependent   = func(c cell) bool { return usual(c) && !independent(c) }
+		normal      = func(c cell) bool { return c.noise.source == nil }
 		text        strings.Builder
 	)
 	for _, v := range []view{
-		{"Size by model: independent noise, n of 50 or more, no taper", plain, cell.design, size},
-		{"Size by length and taper: independent noise, all models", independent, func(c cell) string { return length(c) + ", " + c.taperName() }, size},
-		{"Size by noise: n of 50 or more, no taper, all models", func(c cell) bool { return c.n >= 50 && !c.tapered }, func(c cell) string { return c.noise.name }, size},
-		{"Size under ARCH noise: no taper, all lengths", func(c cell) bool { return !independent(c) && !c.tapered }, cell.design, size},
-		{"Power: independent noise, n of 50 or more, no taper", plain, cell.design, func(c cell) rate { return c.power }},
-		{"Coverage: independent noise, n of 50 or more", usual, func(c cell) string {
-			return map[bool]string{false: "one parameter", true: "d, with nuisance parameters"}[c.hypothesis.composite]
-		}, func(c cell) rate { return c.coverage }},
-		{"Series refused: independent noise, n of 50 or more, no taper", plain, cell.design, func(c cell) rate { return c.refused }},
+		{"Size by noise: all models", usual, func(c cell) string { return c.noise.name }, size},
+		{"Size by model: independent noise", plain, cell.design, size},
+		{"Size by model: ARCH, GARCH and the break", dependent, cell.design, size},
+		{"Size by length and taper: normal noise", normal, cell.shape, size},
+		{"Power: independent noise", plain, cell.design, func(c cell) rate { return c.power }},
+		{"Coverage", usual, cell.difficulty, func(c cell) rate { return c.coverage }},
+		{"Series refused: independent noise", plain, cell.design, func(c cell) rate { return c.refused }},
 	} {
 		text.WriteString(v.table(cells, methods))
 	}
-	return text.String() + misses(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return !usual(c) || c.method != testing.BootstrapLR }))
+	return text.String() + misses(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.n < 50 || c.method != testing.WildLR }))
+}
+
+// shape names the length of a cell's series, or its taper.
+func (c cell) shape() string {
+	if c.tapered {
+		return "Tukey, n up to 250"
+	}
+	return fmt.Sprint("n = ", c.n)
+}
+
+// difficulty says whether a cell has nuisance parameters, and dependent noise.
+func (c cell) difficulty() string {
+	text := "one parameter"
+	if c.hypothesis.composite {
+		text = "d beside others"
+	}
+	if c.noise.dependent {
+		return text + ", changing variance"
+	}
+	return text + ", independent noise"
 }
 
 // misses lists the cells whose size is outside the target.
@@ -125,7 +144,7 @@ func cellsCSV(cells []cell) string {
 	var text strings.Builder
 	text.WriteString("model,n,noise,taper,null,method,series,on_bound,refused,size,size_error,power,power_error,coverage,coverage_error\n")
 	for _, c := range cells {
-		fmt.Fprintf(&text, "%q,%d,%s,%s,%v,%v,%d,%d,%d", c.process.Model, c.n, c.noise.name, c.taperName(), c.hypothesis, c.method, c.size.trials, c.onBound.hits, c.refused.hits)
+		fmt.Fprintf(&text, "%q,%d,%s,%s,%v,%v,%d,%d,%d", c.process, c.n, c.noise.name, c.taperName(), c.hypothesis, c.method, c.size.trials, c.onBound.hits, c.refused.hits)
 		for _, r := range []rate{c.size, c.power, c.coverage} {
 			if r.trials == 0 {
 				text.WriteString(",,")
