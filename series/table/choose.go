@@ -39,9 +39,12 @@ func (t *table) sources(opts Options) ([]Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{table: t, Options: opts}
+	l := &loader{table: t, Options: opts, units: map[int]unit{}}
 	if l.axes, err = t.axes(opts.Time, times); err != nil {
 		return nil, err
+	}
+	for _, c := range slices.Concat(l.axes...) {
+		l.units[c] = t.unit(c)
 	}
 	l.setFileMark()
 	var sources []Source

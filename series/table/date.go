@@ -9,7 +9,7 @@ import (
 )
 
 // dateLayouts holds the forms of a date, once tidy has been at it. A column may fit
-// several, as 01/02/2024 does. Only its order and spacing matter, so any that makes
+// several, as 01/02/2024 does. Only its order and steps matter, so any that makes
 // it regular will do.
 var dateLayouts = func() (layouts []string) {
 	days := []string{"2006-1-2", "2-1-2006", "1-2-2006", "2-Jan-2006", "Jan-2-2006", "2006-Jan-2", "2-January-2006", "January-2-2006", "2-1-06", "1-2-06", "2-Jan-06"}

@@ -16,7 +16,8 @@ type loader struct {
 	*table
 	Options
 	axes     []axis
-	fileMark Decimal // that of the table as a whole, if it shows one
+	units    map[int]unit // of the columns of the axes
+	fileMark Decimal      // that of the table as a whole, if it shows one
 }
 
 func (l *loader) setFileMark() {
@@ -84,8 +85,22 @@ func (l *loader) load(name string, column int, rows []int) (series.Series, error
 			return s, l.valueError(cell, l.line(row, column), i)
 		}
 	}
+	s.Lines = l.linesOf(column, rows)
 	l.checkCodes(&s, column, rows)
-	return s, l.checkTime(&s, rows)
+	err = l.checkTime(&s, rows)
+	return s, err
+}
+
+// linesOf returns the line of each value, or nil if they all share one, which then tells nothing.
+func (l *loader) linesOf(column int, rows []int) []int {
+	if len(rows) > 1 && l.line(rows[0], column) == l.line(rows[len(rows)-1], column) {
+		return nil
+	}
+	lines := make([]int, len(rows))
+	for i, row := range rows {
+		lines[i] = l.line(row, column)
+	}
+	return lines
 }
 
 // trim drops the missing values at either end.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,8 +10,8 @@ import (
 	"github.com/fdinfer/fdinfer/series"
 )
 
-// checkTime checks that the rows of a series are in order and evenly spaced. It
-// turns round a series that is in reverse order throughout.
+// checkTime checks that the rows of a series are in order and evenly spaced, and sets its
+// period. It turns round a series that is in reverse order throughout.
 func (l *loader) checkTime(s *series.Series, rows []int) error {
 	var backwards, weekdays bool
 	for _, a := range l.axes {
@@ -19,25 +20,41 @@ func (l *loader) checkTime(s *series.Series, rows []int) error {
 			warn(s, warning.UnknownTimes(l.list(a)))
 			continue
 		}
-		var best spacing
-		for _, r := range readings {
-			if sp := r.spacing(); sp.good > best.good {
-				best = sp
-			}
-		}
+		best, period := bestSpacing(readings, l.units[a[len(a)-1]])
 		if best.good < len(rows) {
 			return l.timeError(a, rows, best)
 		}
 		backwards, weekdays = backwards || best.backwards, weekdays || best.weekdays
+		s.Period = cmp.Or(period, s.Period) // the dates come after any counters, and overrule them
 	}
 	if backwards {
 		slices.Reverse(s.Values)
+		slices.Reverse(s.Lines)
 		warn(s, warning.Reversed())
 	}
 	if weekdays {
 		warn(s, warning.WorkingDays())
 	}
 	return nil
+}
+
+// bestSpacing returns that of the reading which stays regular longest. The period is that of
+// the readings which are regular throughout, or 0 if they disagree, as 01/02/2024 can make them.
+func bestSpacing(readings []reading, u unit) (best spacing, period int) {
+	var periods []int
+	for _, r := range readings {
+		s := r.spacing()
+		if s.good > best.good {
+			best = s
+		}
+		if s.good == len(r.times) {
+			periods = append(periods, r.period(s, u))
+		}
+	}
+	if periods = slices.Compact(periods); len(periods) == 1 {
+		period = periods[0]
+	}
+	return best, period
 }
 
 func (l *loader) timeError(a axis, rows []int, s spacing) error {

@@ -1,0 +1,63 @@
+package table
+
+import "math"
+
+// seasons lists the steps of time that have a season, and the number of steps in it. A week
+// has none, since a year is no whole number of weeks.
+var seasons = []struct {
+	unit    unit
+	seconds float64
+	period  int
+}{
+	{hours, day / 24, 24},
+	{days, day, 7},
+	{months, year / 12, 12},
+	{quarters, year / 4, 4},
+}
+
+const (
+	year = 365.25 * day
+
+	// workingWeek is the period of days that skip the weekends.
+	workingWeek = 5
+
+	// stepSlack is the share by which a mean step may miss its unit. It allows for unequal
+	// months and rounded years, and tells a month from four weeks.
+	stepSlack = 0.04
+
+	// Numbers in this range are taken for years, whatever their column is called.
+	firstYear, lastYear = 1500, 2200
+)
+
+// period returns the number of values in a season, or 0 if there is none. The reading is
+// regular, and u is the smallest unit that the names of its columns give.
+func (r reading) period(s spacing, u unit) int {
+	last := len(r.times) - 1
+	if last < 1 {
+		return 0
+	}
+	if s.weekdays {
+		return workingWeek
+	}
+	step := math.Abs(r.times[last]-r.times[0]) / float64(last)
+	if r.orderOnly {
+		step = math.Abs(usualStep(r.times))
+	}
+	isYear := func(x float64) bool { return firstYear <= x && x <= lastYear }
+	inYears := u == years || (u == notTime || u == anyTime) && isYear(r.times[0]) && isYear(r.times[last])
+	for _, season := range seasons {
+		var unitStep float64
+		switch {
+		case r.calendar:
+			unitStep = season.seconds
+		case inYears:
+			unitStep = season.seconds / year
+		case u == season.unit:
+			unitStep = 1
+		}
+		if math.Abs(step-unitStep) < stepSlack*unitStep {
+			return season.period
+		}
+	}
+	return 0
+}
