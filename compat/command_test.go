@@ -86,15 +86,26 @@ func (c command) run(t *testing.T, line string) run {
 	return r
 }
 
+var fittingVerbs = []string{"fit", "test", "interval", "select", "spectrum", "forecast", "whitenoise"}
+
 func TestTheCommandStillGivesWhatItGave(t *testing.T) {
 	c := build(t)
 	var lines []string
 	for _, stored := range readLines[run](t, "commands.jsonl") {
 		lines = append(lines, stored.Args)
-		t.Run(strings.NewReplacer("../data/", "", "testdata/", "").Replace(stored.Args), func(t *testing.T) {
-			t.Parallel()
-			recomputed.check(t, "run", marshal(t, stored), marshal(t, c.run(t, stored.Args)))
-		})
+		// No stored fit needs prewhitening, so the defaults too must give the stored output.
+		variants := []string{stored.Args}
+		if slices.Contains(fittingVerbs, strings.Fields(stored.Args)[0]) {
+			variants = append(variants, stored.Args+" --prewhiten none")
+		}
+		for _, line := range variants {
+			t.Run(strings.NewReplacer("../data/", "", "testdata/", "").Replace(line), func(t *testing.T) {
+				t.Parallel()
+				today := withoutIntendedChanges(t, stored, c.run(t, line))
+				today.Args = stored.Args
+				recomputed.check(t, "run", marshal(t, stored), marshal(t, today))
+			})
+		}
 	}
 	if !slices.Equal(lines, commandLines(t)) {
 		t.Error("commands.txt is not what was recorded; see README.md")

@@ -172,3 +172,48 @@ func TestIncompleteResultsAreRefused(t *testing.T) {
 	testkit.Is(t, "another fit's test", errorOf(Test(t.Context(), fit, other, nil)), ErrParameter)
 	testkit.Is(t, "another fit's interval", errorOf(Intervals(fit, &fdtest.Interval{Parameter: "H"})), ErrParameter)
 }
+
+// The logarithms of a fan's edges are normal quantiles, with the standard error of the logarithms.
+func TestTheFanOfALogForecastIsInTheGivenUnits(t *testing.T) {
+	r, f := illustrate(t, "forecast --log --difference 1 --horizon 3")
+	testkit.CloseAll(t, "series", labelledLayer(t, f.panels[0], "series").Y, r.Series.Values, 0)
+	bands := slices.DeleteFunc(slices.Clone(f.panels[0].Layers), func(l chart.Layer) bool { return l.Mark != chart.Band })
+	testkit.CloseAll(t, "lower", bands[2].Y[1:], r.Forecast.Lower, 1e-12)
+	testkit.CloseAll(t, "upper", bands[2].Top[1:], r.Forecast.Upper, 1e-12)
+	median := r.Forecast.Estimate[0]
+	testkit.Close(t, "quartile", math.Log(bands[0].Top[1]/median)/math.Log(bands[2].Top[1]/median), 0.67449/1.95996, 1e-5)
+}
+
+func TestEachPieceOfAnIntervalHasABar(t *testing.T) {
+	r, f := illustrate(t, "interval --model arfima(1,d,0) --param phi1 --method lr,wald,fdel")
+	var want, got []float64
+	for _, piece := range r.Intervals[0].Result.Pieces {
+		want = append(want, piece.Lower, piece.Upper)
+	}
+	for _, l := range f.panels[0].Layers {
+		if l.Mark == chart.Line && l.Y[0] == rowOf(0, 3) {
+			got = append(got, l.X...)
+		}
+	}
+	if len(want) < 4 || !slices.Equal(got, want) {
+		t.Errorf("the bars are %v, and the pieces %v", got, want)
+	}
+}
+
+func TestAFitShowsItsOrdinateAtPi(t *testing.T) {
+	x := testkit.Normal(100, 1)
+	var alternation float64
+	for i := range x {
+		sign := float64(1 - i%2*2)
+		x[i] += 3 * sign
+		alternation += sign * x[i]
+	}
+	pg, err := periodogram.New(x, nil)
+	testkit.Must(t, err)
+	fit, err := whittle.Fit(pg, spectral.ARMA{P: 1}, &whittle.Options{Prewhiten: true})
+	testkit.Must(t, err)
+	f, err := Fit(fit)
+	testkit.Must(t, err)
+	point := labelledLayer(t, f.panels[0], "period of 2")
+	testkit.CloseAll(t, "point", slices.Concat(point.X, point.Y), []float64{math.Pi, alternation * alternation / (200 * math.Pi)}, 1e-9)
+}

@@ -6,12 +6,14 @@ import (
 
 	"github.com/fdinfer/fdinfer/figure/internal/chart"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // Intervals sets confidence intervals for the fit's parameters one above another, in a panel
-// for each parameter. They must have one level. An empty interval has an empty row.
+// for each parameter. They must have one level. An empty interval has an empty row, and one in
+// pieces has a bar for each.
 func Intervals(fit *whittle.Result, intervals ...*testing.Interval) (*Figure, error) {
 	if fit == nil || len(intervals) == 0 || slices.Contains(intervals, nil) {
 		return nil, fault.Errorf(ErrOption, "figure: the fit or an interval is nil or absent: give a fit and its intervals")
@@ -56,8 +58,15 @@ func intervalPanel(name string, estimate float64, intervals []*testing.Interval)
 			}
 			return layer
 		}
-		bar := chart.Layer{Ink: chart.Blue, X: []float64{in.Lower, in.Upper}, Y: []float64{row, row}}
-		panel.Add(bar, end(in.Lower, in.LowerOpen), end(in.Upper, in.UpperOpen))
+		pieces := in.Pieces
+		if len(pieces) == 0 {
+			pieces = []spectral.Range{{Lower: in.Lower, Upper: in.Upper}}
+		}
+		for j, piece := range pieces {
+			bar := chart.Layer{Ink: chart.Blue, X: []float64{piece.Lower, piece.Upper}, Y: []float64{row, row}}
+			isFirst, isLast := j == 0, j == len(pieces)-1
+			panel.Add(bar, end(piece.Lower, isFirst && in.LowerOpen), end(piece.Upper, isLast && in.UpperOpen))
+		}
 	}
 	panel.Add(chart.Layer{Label: "estimate", Mark: chart.Rule, X: []float64{estimate}})
 	return panel

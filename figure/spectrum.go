@@ -11,7 +11,8 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// Fit shows the periodogram, the fitted spectrum and its 95% pointwise band.
+// Fit shows the periodogram, the fitted spectrum and its 95% pointwise band. The periodogram
+// is the fit's own, which may be prewhitened, or have an ordinate at π.
 func Fit(fit *whittle.Result) (*Figure, error) {
 	if err := needData(fit); err != nil {
 		return nil, err
@@ -23,6 +24,13 @@ func Fit(fit *whittle.Result) (*Figure, error) {
 	panel, err := periodogramPanel(fit.Periodogram, fit.Model)
 	if err != nil {
 		return nil, err
+	}
+	if last := len(fit.Freq) - 1; fit.Traits()&whittle.Nyquist != 0 {
+		scale := fit.Periodogram.Scale
+		panel.Add(chart.Layer{
+			Label: "ordinate at a period of 2", Mark: chart.Points, Ink: chart.Grey,
+			X: fit.Freq[last:], Y: []float64{fit.Ordinates[last] * scale * scale},
+		})
 	}
 	density := func(logs []float64) []float64 {
 		for i, v := range logs {
@@ -82,9 +90,13 @@ func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.
 	for j, v := range pg.Ordinates {
 		ordinates[j] = v * pg.Scale * pg.Scale
 	}
+	label := "periodogram"
+	if pg.Filter != nil {
+		label = "periodogram, after prewhitening"
+	}
 	return chart.Panel{
 		X:      chart.Axis{Label: "frequency, radians per observation", Log: logarithmic},
 		Y:      chart.Axis{Label: "spectral density", Log: true},
-		Layers: []chart.Layer{{Label: "periodogram", Mark: chart.Dots, Ink: chart.Grey, X: pg.Freq, Y: ordinates}},
+		Layers: []chart.Layer{{Label: label, Mark: chart.Dots, Ink: chart.Grey, X: pg.Freq, Y: ordinates}},
 	}, nil
 }

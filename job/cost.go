@@ -34,6 +34,7 @@ func (o *Options) admit(a analysis, n int) error {
 const (
 	passesPerFit     = 100 // or for any other estimate
 	passesPerRefit   = 5   // from a good start
+	passesPerCheck   = 100 // of a fit, or for the choice of its filter
 	testsPerInterval = 20  // in the search for its ends
 	passOverhead     = 100 // in values
 )
@@ -46,15 +47,38 @@ const (
 
 // work is that of a fit to n values, and of some further passes. A nil model has no parameters.
 func work(model spectral.Model, n int, passes float64) float64 {
+	return (passesPerFit + passes) * passWork(model, n)
+}
+
+// passWork is that of one pass over n values.
+func passWork(model spectral.Model, n int) float64 {
 	k := 1.0
 	if model != nil {
 		space, _ := spectral.SpaceOf(model) // the model has been checked
 		k = max(k, float64(len(space.Names)))
 	}
-	return (passesPerFit + passes) * float64(n+passOverhead) * k * k
+	return float64(n+passOverhead) * k * k
 }
 
-func (f *fitting) cost(n int) cost { return cost{work: work(f.chosenModel(), n, 0)} }
+// fitWork is that of fitting some models and checking the best. Prewhitening chooses a filter,
+// and fits each model again.
+func fitWork(n int, prewhitens bool, models ...spectral.Model) (sum float64) {
+	for _, model := range models {
+		sum += work(model, n, 0)
+	}
+	sum += passesPerCheck * float64(n+passOverhead)
+	if prewhitens {
+		sum *= 2
+	}
+	return sum
+}
+
+// workWith is that of the fit and its checks, and of some further passes.
+func (f *fitting) workWith(n int, passes float64) float64 {
+	return fitWork(n, f.prewhitens(), f.chosenModel()) + passes*passWork(f.chosenModel(), n)
+}
+
+func (f *fitting) cost(n int) cost { return cost{work: f.workWith(n, 0)} }
 
 func (j *testVerb) cost(n int) cost { return j.costOfMethods(n, 1, 1) }
 
@@ -72,7 +96,7 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 			draws, each = cmp.Or(i.draws, fdesDraws), 1
 		case testing.FDESFDET, testing.FDESFDEL:
 			draws, each = cmp.Or(i.draws, fdesDraws), passesPerRefit
-		case testing.BootstrapLR:
+		case testing.BootstrapLR, testing.WildLR:
 			draws, each = cmp.Or(i.draws, bootstrapDraws), passesPerRefit*nulls
 		case testing.Orthogonal, testing.OrthogonalScore:
 			passes += float64(i.orthogonal.Shifts) * float64(nulls)
@@ -81,19 +105,18 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 		passes += float64(draws)*float64(each) + float64(nulls*passesPerFit)
 		c.draws = max(c.draws, draws)
 	}
-	c.work = work(i.chosenModel(), n, float64(times)*passes)
+	c.work = i.workWith(n, float64(times)*passes)
 	return c
 }
 
-func (j *selectVerb) cost(n int) (c cost) {
-	for _, model := range j.models {
-		c.work += work(model, n, 0)
-	}
-	return c
-}
+func (j *selectVerb) cost(n int) cost { return cost{work: fitWork(n, j.each.Prewhiten, j.models...)} }
 
 func (j *spectrumVerb) cost(n int) cost {
-	return cost{work: work(j.model, n, float64(len(j.methods)*passesPerFit))}
+	passes := float64(len(j.methods) * passesPerFit)
+	if j.uses(whittleMethod) {
+		return cost{work: j.workWith(n, passes)}
+	}
+	return cost{work: work(j.model, n, passes)}
 }
 
 func (j *memoryVerb) cost(n int) cost {
@@ -104,7 +127,11 @@ func (j *whiteNoiseVerb) cost(n int) (c cost) {
 	if slices.Contains(j.methods, testing.BlockBootstrap) {
 		c.draws = cmp.Or(j.draws, bootstrapDraws)
 	}
-	c.work = work(j.model, n, float64(len(j.methods)*passesPerFit+c.draws+j.tuning.Shifts))
+	passes := float64(len(j.methods)*passesPerFit + c.draws + j.tuning.Shifts)
+	c.work = work(nil, n, passes)
+	if j.model != nil {
+		c.work = j.workWith(n, passes)
+	}
 	return c
 }
 

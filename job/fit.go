@@ -9,9 +9,5 @@ import (
 type fitVerb struct{ fitting }
 
 func (j *fitVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
-	fit, err := j.fit(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	return fitted(fit), nil
+	return j.fit(ctx, s)
 }

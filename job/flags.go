@@ -67,6 +67,20 @@ func alternativeFlag(flags *pflag.FlagSet, dst *testing.Alternative) {
 	})
 }
 
+// prewhitenFlag declares --prewhiten.
+func prewhitenFlag(flags *pflag.FlagSet, dst *bool) {
+	*dst = true
+	flags.Func("prewhiten", "the `CHOICE` of auto, to filter the series where leakage would spoil the fit, or none "+
+		"(default auto)", func(text string) error {
+		choice := strings.ToLower(strings.TrimSpace(text))
+		if choice != "auto" && choice != "none" {
+			return fault.Errorf(ErrOption, "use auto or none")
+		}
+		*dst = choice == "auto"
+		return nil
+	})
+}
+
 // criterionFlag declares a flag that takes one of the criteria, by default the first.
 func criterionFlag(flags *pflag.FlagSet, dst *whittle.Criterion, name, usage string, choices ...whittle.Criterion) {
 	names := make([]string, len(choices))

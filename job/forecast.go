@@ -21,7 +21,7 @@ func (j *forecastVerb) declare(flags *pflag.FlagSet) {
 	j.fitting.declare(flags)
 	flags.IntVar(&j.horizon, "horizon", 12, "the `NUMBER` of steps ahead")
 	levelFlag(flags, &j.tuning.Level)
-	flags.Func("mean", "the `MEAN` of the series, if it is known", func(text string) error {
+	flags.Func("mean", "the `MEAN` of the series after any --log and --difference, if it is known", func(text string) error {
 		mean, err := parseNumber(text)
 		j.tuning.Mean = &mean
 		return err
@@ -33,21 +33,20 @@ func (j *forecastVerb) check() error {
 	switch {
 	case j.horizon < 1 || j.horizon > spectral.MaxHorizon:
 		return fault.Errorf(ErrOption, "--horizon is %d and must be from 1 to %d", j.horizon, spectral.MaxHorizon)
-	case j.tuning.Mean != nil && j.detrend:
+	case j.tuning.Mean != nil && j.steps.Trend:
 		return fault.Errorf(ErrOption, "a series about a line has no one mean: leave out --mean or --detrend")
 	}
 	return j.fitting.check()
 }
 
 func (j *forecastVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
-	fit, err := j.fit(ctx, s)
+	r, err := j.fit(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	r := fitted(fit)
-	r.Forecast, err = fit.Forecast(ctx, j.horizon, &j.tuning)
+	r.Forecast, err = r.Fit.Forecast(ctx, j.horizon, &j.tuning)
 	if err == nil && j.residuals {
-		r.Residuals, err = fit.Residuals()
+		r.Residuals, err = r.Fit.Residuals()
 	}
 	return r, err
 }

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -24,7 +25,7 @@ type inferring struct {
 
 func (i *inferring) declare(flags *pflag.FlagSet) {
 	i.fitting.declare(flags)
-	choicesFlag(flags, &i.methods, "method", "fdes-wald,wald,lr,bootstrap-lr", testing.Methods())
+	choicesFlag(flags, &i.methods, "method", "fdes-wald,wald,lr,bootstrap-lr,wild-lr", testing.Methods())
 	alternativeFlag(flags, &i.alternative)
 	countFlag(flags, &i.orthogonal.Shifts, "shifts", 1, "the `NUMBER` of shifts of the orthogonal methods (default 10)")
 	i.drawing.declare(flags)
@@ -33,9 +34,9 @@ func (i *inferring) declare(flags *pflag.FlagSet) {
 // usualMethods returns those that run by default.
 func (i *inferring) usualMethods() []testing.Method {
 	if i.options.Debiased {
-		return []testing.Method{testing.Wald, testing.BootstrapLR}
+		return []testing.Method{testing.Wald, testing.BootstrapLR, testing.WildLR}
 	}
-	return []testing.Method{testing.FDESWald, testing.Wald, testing.LR, testing.BootstrapLR}
+	return []testing.Method{testing.FDESWald, testing.Wald, testing.LR, testing.BootstrapLR, testing.WildLR}
 }
 
 // checkFree checks that a flag names free parameters.
@@ -52,22 +53,27 @@ func (i *inferring) checkFree(space spectral.Space, flag string, names []string)
 }
 
 // start fits the model. It returns a result that lacks only the tests or the intervals, and
-// the methods to trust with the fit's noise. The reasons for that advice are among the
-// warnings of the result's fit.
-func (i *inferring) start(ctx context.Context, s series.Series) (*Result, []testing.Method, error) {
-	fit, err := i.fit(ctx, s)
+// the advice on which to trust. The reasons for that are among the warnings of the result's fit.
+func (i *inferring) start(ctx context.Context, s series.Series) (*Result, *testing.Recommendation, error) {
+	r, err := i.fit(ctx, s)
 	if err != nil {
 		return nil, nil, err
 	}
-	advice, err := testing.Recommend(ctx, fit)
+	advice, err := testing.Recommend(ctx, r.Fit)
 	if err != nil {
 		return nil, nil, err
 	}
-	judged := *fit
-	warning.Add(&judged.Warnings, &judged.WarningCodes, warning.Join(advice.Warnings, advice.WarningCodes)...)
-	r := fitted(&judged)
+	warning.Add(&r.Fit.Warnings, &r.Fit.WarningCodes, warning.Join(advice.Warnings, advice.WarningCodes)...)
+	r.warn("", advice.Warnings, advice.WarningCodes)
 	r.TestOptions = &testing.Options{Alternative: i.alternative, Orthogonal: i.orthogonal, Draws: i.draws, Seed: i.seed}
-	return r, advice.Methods, nil
+	return r, advice, nil
+}
+
+// setTrust names the best of the attempts in the result, and says whether it can be relied on.
+func setTrust[R any](r *Result, attempts []Attempt[R], advice *testing.Recommendation) {
+	r.Trust = toTrust(attempts, slices.Concat(advice.Methods, advice.Fallbacks))
+	recommended := slices.ContainsFunc(advice.Methods, func(m testing.Method) bool { return m.String() == r.Trust })
+	r.Trustworthy = recommended && r.Adequacy.Adequate
 }
 
 // forMethod returns the options of one piece of work, with its share of the machine.

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -49,22 +50,33 @@ func (j *intervalVerb) check() error {
 	return j.checkFree(space, "--param", j.parameters)
 }
 
+// rounds divides the methods into groups, each of which gives all its intervals before the next.
+// Programs read the released methods' entries by position, so wild-lr starts a group.
+func (j *intervalVerb) rounds() [][]testing.Method {
+	if i := slices.Index(j.methods, testing.WildLR); i > 0 {
+		return [][]testing.Method{j.methods[:i], j.methods[i:]}
+	}
+	return [][]testing.Method{j.methods}
+}
+
 func (j *intervalVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
-	r, recommended, err := j.start(ctx, s)
+	r, advice, err := j.start(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	r.TestOptions.Level = j.level
-	for _, name := range j.parameters {
-		for _, m := range j.methods {
-			a := Attempt[testing.Interval]{Method: m.String(), Parameter: name}
-			a.Result, a.Err = m.Interval(ctx, r.Fit, name, forMethod(*r.TestOptions, opts, a.Method+" for "+name))
-			if ctx.Err() != nil {
-				return nil, ctx.Err()
+	for _, methods := range j.rounds() {
+		for _, name := range j.parameters {
+			for _, m := range methods {
+				a := Attempt[testing.Interval]{Method: m.String(), Parameter: name}
+				a.Result, a.Err = m.Interval(ctx, r.Fit, name, forMethod(*r.TestOptions, opts, a.Method+" for "+name))
+				if ctx.Err() != nil {
+					return nil, ctx.Err()
+				}
+				r.Intervals = append(r.Intervals, a)
 			}
-			r.Intervals = append(r.Intervals, a)
 		}
 	}
-	r.Trust = toTrust(r.Intervals, recommended)
+	setTrust(r, r.Intervals, advice)
 	return r, nil
 }

@@ -80,11 +80,19 @@ func (o *Options) progress(name string) func(done, total int) {
 func (j *Job) Run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
 	r, err := j.run(ctx, s, cmp.Or(opts, new(Options)))
 	if err != nil {
-		return &Result{Series: s, Err: err}, err
+		r = &Result{Err: err}
 	}
-	r.Series, r.N = s, len(s.Values)
+	r.Series = s
+	if j.check() == nil {
+		r.Preparation = j.analysis.preparation()
+		r.blameDifferences()
+	}
+	if err != nil {
+		return r, r.Err
+	}
+	r.N = len(s.Values) - r.Preparation.Differences
 	all := append(warning.Join(s.Warnings, s.WarningCodes), warning.Join(r.Warnings, r.WarningCodes)...)
-	r.Warnings, r.WarningCodes = warning.Split(all)
+	r.Warnings, r.WarningCodes = warning.Split(append(all, failedChecks(r.Adequacy)...))
 	return r, r.Failure()
 }
 

@@ -81,6 +81,7 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 		"spectrum", "spectrum --method all --cepstrum 2 --interval 0.3", "spectrum --model fexp(1,period=10) --method all",
 		"memory", "memory --taper hann --method all", "forecast --residuals",
 		"whitenoise --method all --draws 39", "whitenoise --model ar(1) --taper hann", "mean", "mean --null 900", "compare",
+		"forecast --difference 1 --period 4", "spectrum --difference 1 --method whittle,boost --stop validation",
 	} {
 		verb := strings.Fields(line)[0]
 		covered[verb] = true
@@ -98,6 +99,9 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 				t.Errorf("%s on %s has the error %v", line, s.Name, r.Err)
 			}
 			decoded := roundTrip(t, line, r)
+			if (decoded.Adequacy == nil) != (r.Fit == nil) {
+				t.Errorf("%s on %s: the checks %v are decoded as %v", line, s.Name, r.Adequacy, decoded.Adequacy)
+			}
 			if fmt.Sprint(decoded.Failure()) != fmt.Sprint(err) || decoded.Series.Name != s.Name || (decoded.Fit == nil) != (r.Fit == nil) {
 				t.Errorf("%s on %s: %+v is decoded as %+v", line, s.Name, r, decoded)
 			}

@@ -14,8 +14,8 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// The JSON of a result is one flat object: the head, the members of the fit, those of the
-// verb's other parts, and the warnings. It does not name its verb, so each part is known by
+// The JSON of a result is one flat object: the head, the members of the fit and of its checks,
+// those of the verb's other parts, and the warnings. It does not name its verb, so each part is known by
 // a key that only it has.
 
 // failureJSON is the stored form of a series that failed.
@@ -60,6 +60,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Fit != nil {
 		objects = append(objects, inlined{r.Fit})
 	}
+	if r.Adequacy != nil {
+		objects = append(objects, r.Adequacy)
+	}
 	if r.Selection != nil {
 		objects = append(objects, inlined{r.Selection})
 	}
@@ -76,8 +79,13 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		objects = append(objects, report.Object(simulationJSON{r.SimulatedFrom, report.Floats(r.Series.Values)}))
 	}
 	parts := partsJSON{
-		Intervals: r.Intervals, Tests: r.Tests, Trust: r.Trust, Profile: r.Profile,
+		Intervals: r.Intervals, Tests: r.Tests, Trust: r.Trust,
 		Forecast: r.Forecast, Residuals: r.Residuals, Members: warning.Encode(r.Warnings, r.WarningCodes),
+	}
+	if r.Profile != nil {
+		brief := *r.Profile
+		brief.Fits = nil // the likelihood at each power is enough
+		parts.Profile = &brief
 	}
 	if r.With != nil {
 		parts.With = &r.With.Name
@@ -157,6 +165,11 @@ func (r *Result) restore(data []byte, members object) error {
 	r.Warnings, r.WarningCodes = stored.Decode()
 	if stored.With != nil {
 		r.With = &series.Series{Name: *stored.With}
+	}
+	if has("adequate") {
+		if err := json.Unmarshal(data, &r.Adequacy); err != nil {
+			return err
+		}
 	}
 	switch {
 	case has("candidates"):

@@ -15,6 +15,7 @@ import (
 )
 
 type meanVerb struct {
+	preparing
 	null    *float64 // nil unless there is to be a test
 	options testing.Options
 }
@@ -29,12 +30,13 @@ func (j *meanVerb) declare(flags *pflag.FlagSet) {
 	levelFlag(flags, &j.options.Level)
 	countFlag(flags, &j.options.Orthogonal.Shifts, "shifts", 1,
 		"the `NUMBER` of low frequencies that give the standard error (default 5)")
+	j.preparing.declare(flags)
 }
 
 func (j *meanVerb) check() error { return nil }
 
 func (j *meanVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
-	pg, err := periodogram.New(s.Values, nil)
+	pg, err := periodogram.FromSeries(s, j.steps, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -15,24 +15,21 @@ import (
 
 // transforming holds the options that turn a series into a periodogram.
 type transforming struct {
-	detrend bool
-	taper   periodogram.Taper
+	preparing
+	taper periodogram.Taper
 }
 
 func (t *transforming) declare(flags *pflag.FlagSet) {
-	flags.BoolVar(&t.detrend, "detrend", false, "remove a linear trend, and not only the mean")
+	flags.BoolVar(&t.steps.Trend, "detrend", false, "remove a linear trend, and not only the mean")
 	flags.Func("taper", "the `TAPER`: none, hann, tukey:SHARE or dpss:NW (default none)", func(text string) (err error) {
 		t.taper, err = parseTaper(text)
 		return err
 	})
+	t.preparing.declare(flags)
 }
 
 func (t *transforming) periodogram(s series.Series) (*periodogram.Periodogram, error) {
-	opts := periodogram.Options{Taper: t.taper}
-	if t.detrend {
-		opts.Trend = periodogram.RemoveLine
-	}
-	return periodogram.New(s.Values, &opts)
+	return periodogram.FromSeries(s, t.steps, &periodogram.Options{Taper: t.taper})
 }
 
 func parseTaper(text string) (periodogram.Taper, error) {
@@ -66,6 +63,7 @@ func (f *fitting) declare(flags *pflag.FlagSet) {
 	assignmentsFlag(flags, &f.options.Fixed, "fix", "hold parameters at these `VALUES`, as in phi1=0")
 	flags.Float64Var(&f.options.Sigma2, "sigma2", 0, "the innovation `VARIANCE`, if it is known")
 	flags.BoolVar(&f.options.Debiased, "debiased", false, "fit by the debiased Whittle likelihood, which allows for leakage")
+	prewhitenFlag(flags, &f.options.Prewhiten)
 }
 
 // chosenModel returns the model, or the default.
@@ -76,12 +74,20 @@ func (f *fitting) chosenModel() spectral.Model {
 	return f.model
 }
 
-// space returns the parameters of the model, after checking the options.
+// prewhitens reports whether the fit may prewhiten its series.
+func (f *fitting) prewhitens() bool { return f.options.Prewhiten && !f.options.Debiased }
+
+// space returns the parameters of the model, with the widest bounds that a fit may give them,
+// after checking the options.
 func (f *fitting) space() (spectral.Space, error) {
 	if v := f.options.Sigma2; v < 0 || !fault.Finite(v) {
 		return spectral.Space{}, fault.Errorf(ErrOption, "--sigma2 is %v and must be positive and finite", v)
 	}
-	space, err := spectral.SpaceOf(f.chosenModel())
+	spaceOf := spectral.SpaceOf
+	if f.prewhitens() {
+		spaceOf = whittle.PrewhitenedSpace
+	}
+	space, err := spaceOf(f.chosenModel())
 	if err != nil {
 		return space, err
 	}
@@ -93,12 +99,21 @@ func (f *fitting) check() error {
 	return err
 }
 
-func (f *fitting) fit(ctx context.Context, s series.Series) (*whittle.Result, error) {
+// fit returns a result that has the fit of a series, its checks and its warnings.
+func (f *fitting) fit(ctx context.Context, s series.Series) (*Result, error) {
 	pg, err := f.periodogram(s)
 	if err != nil {
 		return nil, err
 	}
-	return whittle.FitContext(ctx, pg, f.chosenModel(), &f.options)
+	return f.fitPeriodogram(ctx, pg, f.periodOf(s))
+}
+
+func (f *fitting) fitPeriodogram(ctx context.Context, pg *periodogram.Periodogram, period int) (*Result, error) {
+	fit, err := whittle.FitContext(ctx, pg, f.chosenModel(), &f.options)
+	if err != nil {
+		return nil, err
+	}
+	return fitted(ctx, fit, period)
 }
 
 // drawing holds the options of the methods that draw at random.

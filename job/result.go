@@ -18,21 +18,29 @@ import (
 // unless it was simulated. Its fit prints but refuses further work, and has all of Warnings.
 // Its errors keep their text and lose their kind.
 type Result struct {
-	// Series is the one that was analysed or simulated, and N is its length.
-	Series series.Series
-	N      int
+	// Series is the one that was analysed or simulated, and N is the length that its
+	// Preparation leaves. The other parts describe what is left, but a forecast is in the
+	// units of Series. The Preparation is not in the JSON.
+	Series      series.Series
+	N           int
+	Preparation series.Preparation
 
-	// Err says why the series could not be analysed. Only Series is then set.
+	// Err says why the series could not be analysed. Only Series and Preparation are then set.
 	Err error
 
-	// Fit is the fitted model. For select it is the best.
-	Fit *whittle.Result
+	// Fit is the fitted model. For select it is the best. Adequacy holds its checks.
+	Fit      *whittle.Result
+	Adequacy *testing.Adequacy
 
 	// Tests and Intervals have an entry for each method that was asked for. Trust names
 	// the best of those methods, if it ran beside others.
 	Tests     []Attempt[testing.Result]
 	Intervals []Attempt[testing.Interval]
 	Trust     string
+
+	// Trustworthy says that the method named by Trust can be relied on here: it is recommended
+	// for this noise, and the model passes its checks. It is not in the JSON.
+	Trustworthy bool
 
 	// Null and TestOptions are what test and interval gave to each method. They are not
 	// in the JSON.
@@ -58,8 +66,8 @@ type Result struct {
 	// SimulatedFrom names the model of a series from [Simulate].
 	SimulatedFrom string
 
-	// Warnings gathers those of the series, the fit and the estimates, and WarningCodes
-	// has a stable code for each. A test or an interval has its own.
+	// Warnings gathers those of the series, the fit, the estimates and the checks, and
+	// WarningCodes has a stable code for each. A test or an interval has its own.
 	Warnings, WarningCodes []string
 }
 
@@ -73,13 +81,6 @@ func (r *Result) Failure() error {
 		curves = r.Spectrum.Curves
 	}
 	return cmp.Or(r.Err, failure(r.Tests), failure(r.Intervals), failure(r.Memory), failure(curves))
-}
-
-// fitted returns a result that has a fit and its warnings.
-func fitted(fit *whittle.Result) *Result {
-	r := &Result{Fit: fit}
-	r.warn("", fit.Warnings, fit.WarningCodes)
-	return r
 }
 
 // warn adds the warnings of a part, each after a prefix.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fdinfer/fdinfer"
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -20,6 +21,7 @@ type selectVerb struct {
 	only    bool
 	lambdas []float64
 	options whittle.SelectOptions
+	each    whittle.Options // of every fit
 }
 
 func (j *selectVerb) declare(flags *pflag.FlagSet) {
@@ -30,6 +32,7 @@ func (j *selectVerb) declare(flags *pflag.FlagSet) {
 		j.models = append(j.models, model)
 		return err
 	})
+	prewhitenFlag(flags, &j.each.Prewhiten)
 	flags.BoolVar(&j.only, "only", false, "compare only the models given, without their lower orders")
 	criterionFlag(flags, &j.options.Criterion, "criterion", "to minimise", whittle.AIC, whittle.BIC)
 	positiveFlag(flags, &j.options.Penalty, "penalty", "the `CHARGE` for each parameter, in place of the criterion's")
@@ -100,16 +103,33 @@ func (j *selectVerb) run(ctx context.Context, s series.Series, opts *Options) (*
 		return nil, err
 	}
 	selecting := j.options
-	selecting.Progress = opts.progress("models")
+	selecting.Fit, selecting.Progress = &j.each, opts.progress("models")
 	selection, err := whittle.Select(ctx, pg, j.models, &selecting)
 	if err != nil {
 		return nil, err
 	}
-	r := fitted(selection.Best)
+	r, err := fitted(ctx, selection.Best, j.periodOf(s))
+	if err != nil {
+		return nil, err
+	}
 	r.Selection = selection
 	r.warn("", selection.Warnings, selection.WarningCodes)
 	if gcm, ok := spectral.Builtin(r.Fit.Model).(spectral.GCM); ok && gcm.K > 0 && j.lambdas != nil {
-		r.Profile, err = whittle.ProfileLambda(ctx, pg, gcm.K, &whittle.LambdaOptions{Grid: j.lambdas, Refine: true})
+		err = j.profile(ctx, r, gcm.K)
 	}
 	return r, err
+}
+
+// profile adds the likelihood in λ at one order, on the periodogram that the selection has used.
+func (j *selectVerb) profile(ctx context.Context, r *Result, order int) error {
+	profile, err := whittle.ProfileLambda(ctx, r.Fit.Periodogram, order, &whittle.LambdaOptions{Grid: j.lambdas, Refine: true})
+	if err != nil {
+		return err
+	}
+	if r.Fit.Traits()&whittle.Nyquist != 0 {
+		warning.Add(&profile.Warnings, &profile.WarningCodes, warning.ProfileWithoutNyquist())
+		warning.Add(&r.Warnings, &r.WarningCodes, warning.ProfileWithoutNyquist())
+	}
+	r.Profile = profile
+	return nil
 }

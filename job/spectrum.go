@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -103,8 +104,11 @@ func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) 
 		spectrum.Ordinates = append(spectrum.Ordinates, v*pg.Scale*pg.Scale)
 	}
 	r := &Result{Spectrum: spectrum}
+	own := *j // the job is shared, and the period may be this series' own
+	own.period = j.periodOf(s)
+	var failed []warning.Warning
 	for _, method := range j.methods {
-		c, err := method.estimate(ctx, j, pg, opts)
+		c, err := method.estimate(ctx, &own, pg, opts)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -122,6 +126,10 @@ func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) 
 			r.warn(prefix, c.LogLinear.Warnings, c.LogLinear.WarningCodes)
 		}
 		r.warn(prefix, c.Warnings, c.WarningCodes)
+		for _, w := range failedChecks(c.Adequacy) {
+			failed = append(failed, w.Prefixed(prefix))
+		}
 	}
+	warning.Add(&r.Warnings, &r.WarningCodes, failed...)
 	return r, nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
-	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -64,13 +63,19 @@ func averagedCurve(s *periodogram.Spectrum) Curve {
 	}
 }
 
+// whittleCurve keeps to the frequencies of pg, though a prewhitened fit has others.
 func whittleCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
-	fit, err := whittle.FitContext(ctx, pg, j.chosenModel(), &j.options)
+	r, err := j.fitPeriodogram(ctx, pg, j.period)
+	if err != nil {
+		return Curve{}, err
+	}
+	fit := r.Fit
+	freq, dropped, err := offPoles(fit.Model, pg.Freq, pg.Freq[0])
 	if err != nil {
 		return Curve{}, err
 	}
 	opts := &whittle.BandOptions{Level: j.level}
-	band, err := fit.LogSpectrum(nil, opts)
+	band, err := fit.LogSpectrum(freq, opts)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -78,16 +83,30 @@ func whittleCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodog
 		for i, v := range logs {
 			logs[i] = math.Exp(v)
 		}
-		return withGaps(logs, fit.Dropped)
+		return withGaps(logs, dropped)
 	}
 	c := Curve{
 		Density: density(band.Estimate), Level: j.level, Lower: density(band.Lower), Upper: density(band.Upper),
-		Fit: fit, Warnings: band.Warnings, WarningCodes: band.WarningCodes,
+		Fit: fit, Adequacy: r.Adequacy, Warnings: band.Warnings, WarningCodes: band.WarningCodes,
 	}
 	if j.lags > 0 {
 		c.Cepstrum, err = fit.Cepstrum(j.lags, opts)
 	}
 	return c, err
+}
+
+// offPoles returns the frequencies that a fit on a grid of this spacing would keep, and the
+// positions of those that it would drop.
+func offPoles(model spectral.Model, freq []float64, spacing float64) (kept []float64, dropped []int, err error) {
+	space, err := model.Space()
+	if err != nil {
+		return nil, nil, err
+	}
+	kept, dropped = slices.Clone(freq), spectral.OnPoles(model, space, freq, spacing)
+	for _, j := range slices.Backward(dropped) {
+		kept = slices.Delete(kept, j, j+1)
+	}
+	return kept, dropped, nil
 }
 
 // withGaps puts a NaN in the place of each ordinate that was dropped.
@@ -132,9 +151,9 @@ func penalizedCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Period
 func boostCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, opts *Options) (_ Curve, err error) {
 	training, boosting := pg, whittle.BoostOptions{Progress: opts.progress("boosting")}
 	if j.stop == whittle.Validation {
-		half := (pg.Len() + 1) / 2
-		if training, err = j.periodogram(series.Series{Values: pg.Series[:half]}); err == nil {
-			boosting.Holdout, err = j.periodogram(series.Series{Values: pg.Series[half:]})
+		half, recipe := (pg.Len()+1)/2, pg.Options()
+		if training, err = periodogram.New(pg.Series[:half], &recipe); err == nil {
+			boosting.Holdout, err = periodogram.New(pg.Series[half:], &recipe)
 		}
 		if err != nil {
 			return Curve{}, fmt.Errorf("%w (in one half of the series)", err)
@@ -161,18 +180,13 @@ func logLinearCurve(pg *periodogram.Periodogram, estimate *whittle.LogLinear, er
 	if err != nil {
 		return Curve{}, err
 	}
-	space, err := estimate.Model.Space()
-	if err != nil {
-		return Curve{}, err
-	}
 	// The estimate may come from another grid, so its own dropped ordinates are no guide.
 	// The curve has a value however near a pole it comes, so the rule of a fit, a tenth of the
 	// spacing, is applied to a spacing that leaves out only what is on the pole but for rounding.
 	const shrunk = 1e-5
-	dropped := spectral.OnPoles(estimate.Model, space, pg.Freq, shrunk*pg.Freq[0])
-	freq := slices.Clone(pg.Freq)
-	for _, j := range slices.Backward(dropped) {
-		freq = slices.Delete(freq, j, j+1)
+	freq, dropped, err := offPoles(estimate.Model, pg.Freq, shrunk*pg.Freq[0])
+	if err != nil {
+		return Curve{}, err
 	}
 	density, err := estimate.Process().Density(freq)
 	if err != nil {

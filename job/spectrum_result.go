@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -99,6 +101,9 @@ type Curve struct {
 	Fit       *whittle.Result
 	LogLinear *whittle.LogLinear
 
+	// Adequacy holds the checks of Fit. In the JSON they are among its members.
+	Adequacy *testing.Adequacy
+
 	// Cepstrum is that of Fit, if it was asked for.
 	Cepstrum *whittle.Band
 
@@ -131,9 +136,12 @@ func (c Curve) MarshalJSON() (_ []byte, err error) {
 		Density: report.Floats(c.Density), Level: c.Level, Lower: report.Floats(c.Lower), Upper: report.Floats(c.Upper),
 		DF: c.DF, Cepstrum: c.Cepstrum, Warnings: warnings.Texts, WarningCodes: warnings.Codes,
 	}
-	if c.Fit != nil {
+	switch {
+	case c.Fit != nil && c.Adequacy != nil:
+		stored.Fit, err = report.Merge(c.Fit, c.Adequacy)
+	case c.Fit != nil:
 		stored.Fit, err = c.Fit.MarshalJSON()
-	} else if c.LogLinear != nil {
+	case c.LogLinear != nil:
 		stored.Fit, err = c.LogLinear.MarshalJSON()
 	}
 	if err != nil {
@@ -155,7 +163,7 @@ func (c *Curve) UnmarshalJSON(data []byte) error {
 		switch {
 		case stored.Fit == nil:
 		case stored.Method == whittleMethod:
-			err = json.Unmarshal(stored.Fit, &decoded.Fit)
+			err = decoded.restoreFit(stored.Fit)
 		default:
 			err = json.Unmarshal(stored.Fit, &decoded.LogLinear)
 		}
@@ -165,4 +173,16 @@ func (c *Curve) UnmarshalJSON(data []byte) error {
 		*c = decoded
 		return ""
 	})
+}
+
+// restoreFit decodes a Whittle fit, and its checks if it has them.
+func (c *Curve) restoreFit(data []byte) error {
+	var members object
+	if err := cmp.Or(json.Unmarshal(data, &c.Fit), json.Unmarshal(data, &members)); err != nil {
+		return err
+	}
+	if members["adequate"] == nil {
+		return nil
+	}
+	return json.Unmarshal(data, &c.Adequacy)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 type testVerb struct {
@@ -58,9 +59,28 @@ func (j *testVerb) asksForUnitRoot(space spectral.Space) bool {
 	return false
 }
 
+// checkReach refuses a null that has passed the check of the flags only because a prewhitened
+// fit would reach it, if this fit is not one.
+func (j *testVerb) checkReach(fit *whittle.Result) error {
+	space, err := spectral.SpaceOf(fit.Model)
+	if err != nil || fit.Traits()&whittle.Filtered != 0 {
+		return err
+	}
+	for a, name := range space.Names {
+		if v, ok := j.null[name]; ok && v > space.Bounds[a].Upper {
+			return fault.Errorf(ErrRegion, "--null gives %s the value %v, outside the bounds %v that it has unless "+
+				"the series needs prewhitening: raise --difference by 1, which lowers %s by 1", name, v, space.Bounds[a], name)
+		}
+	}
+	return nil
+}
+
 func (j *testVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
-	r, recommended, err := j.start(ctx, s)
+	r, advice, err := j.start(ctx, s)
 	if err != nil {
+		return nil, err
+	}
+	if err := j.checkReach(r.Fit); err != nil {
 		return nil, err
 	}
 	r.Null = maps.Clone(j.null)
@@ -71,6 +91,6 @@ func (j *testVerb) run(ctx context.Context, s series.Series, opts *Options) (*Re
 		}
 		r.Tests = append(r.Tests, Attempt[testing.Result]{Method: m.String(), Result: test, Err: err})
 	}
-	r.Trust = toTrust(r.Tests, recommended)
+	setTrust(r, r.Tests, advice)
 	return r, nil
 }

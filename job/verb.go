@@ -45,6 +45,9 @@ type analysis interface {
 	// check finds the mistakes in the options that need no data.
 	check() error
 
+	// preparation returns what the options do to a series first.
+	preparation() series.Preparation
+
 	// cost forecasts the work on a series of n values.
 	cost(n int) cost
 

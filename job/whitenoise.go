@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -10,13 +11,13 @@ import (
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/testing"
-	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // noiseMethods lists the tests of white noise. The first usualNoiseMethods run by default.
 var noiseMethods = []testing.Portmanteau{
 	testing.OrthogonalPortmanteau, testing.LjungBox, testing.BoxPierce, testing.RobustPortmanteau,
 	testing.BlockBootstrap, testing.HotellingPortmanteau, testing.CepstralScore, testing.CepstralLR, testing.Beran,
+	testing.SeasonalPortmanteau,
 }
 
 const usualNoiseMethods = 4
@@ -25,15 +26,17 @@ type whiteNoiseVerb struct {
 	fitting
 	drawing
 	methods []testing.Portmanteau
+	usual   bool // the methods are the default ones
 	tuning  testing.PortmanteauOptions
 }
 
 func (j *whiteNoiseVerb) declare(flags *pflag.FlagSet) {
 	j.fitting.declare(flags)
 	flags.Lookup("model").Usage = "test the residuals of this `MODEL`, such as " + modelForms + " (default none)"
-	choicesFlag(flags, &j.methods, "method", "orthogonal,ljung-box,box-pierce,robust", noiseMethods)
+	choicesFlag(flags, &j.methods, "method", "orthogonal,ljung-box,box-pierce,robust, and seasonal if the dates show a season",
+		noiseMethods)
 	countFlag(flags, &j.tuning.Lags, "lags", 1,
-		"the `NUMBER` of autocorrelations (default 5; for score and lr n/10, up to 10)")
+		"the `NUMBER` of autocorrelations (default 5, or two seasons with --period; for score and lr n/10, up to 10)")
 	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series "+
 		"(default 20, or 10 below 100 values)", func(text string) (err error) {
 		j.tuning.Shifts, j.tuning.SelectShifts = 0, strings.EqualFold(text, "auto")
@@ -60,10 +63,25 @@ func (j *whiteNoiseVerb) check() error {
 	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased) {
 		return fault.Errorf(ErrOption, "--fix, --sigma2 and --debiased apply to a model: give --model")
 	}
-	if len(j.methods) == 0 {
+	j.usual = len(j.methods) == 0
+	if j.usual {
 		j.methods = noiseMethods[:usualNoiseMethods]
 	}
 	return j.fitting.check()
+}
+
+// methodsFor returns the tests of a series. A season that only the dates show leaves the usual
+// tests at their own lags, and adds one over two seasons.
+func (j *whiteNoiseVerb) methodsFor(s series.Series) []testing.Portmanteau {
+	seasonal := j.periodOf(s) > 0
+	switch {
+	case j.usual && seasonal && j.period == 0 && j.tuning.Lags == 0:
+		return append(slices.Clone(j.methods), testing.SeasonalPortmanteau)
+	case len(j.methods) == len(noiseMethods) && !seasonal: // "all" means those that apply
+		isSeasonal := func(m testing.Portmanteau) bool { return m == testing.SeasonalPortmanteau }
+		return slices.DeleteFunc(slices.Clone(j.methods), isSeasonal)
+	}
+	return j.methods
 }
 
 func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
@@ -73,17 +91,19 @@ func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options
 	}
 	r := new(Result)
 	if j.model != nil {
-		fit, err := whittle.FitContext(ctx, pg, j.model, &j.options)
-		if err != nil {
+		if r, err = j.fitPeriodogram(ctx, pg, j.periodOf(s)); err != nil {
 			return nil, err
 		}
-		r = fitted(fit)
 	}
 	tuning := j.tuning
 	tuning.Draws, tuning.Seed, tuning.Workers = j.draws, j.seed, opts.Workers
-	for _, m := range j.methods {
+	for _, m := range j.methodsFor(s) {
 		a := Attempt[testing.Result]{Method: m.String()}
 		tuning.Progress = opts.progress(a.Method)
+		tuning.Period = 0
+		if j.period > 0 || m == testing.SeasonalPortmanteau {
+			tuning.Period = j.periodOf(s)
+		}
 		if r.Fit != nil {
 			a.Result, a.Err = m.GoodnessOfFit(ctx, r.Fit, &tuning)
 		} else {
@@ -95,5 +115,6 @@ func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options
 		r.Tests = append(r.Tests, a)
 	}
 	r.Trust = toTrust(r.Tests, testing.TrustedPortmanteaus())
+	r.Trustworthy = r.Trust != "" // these tests are themselves a check of the fit
 	return r, nil
 }

@@ -71,7 +71,8 @@ func run(ctx context.Context, path string) (string, error) {
 	fmt.Fprintf(&out, "Tests of phi1 = 0, d = 0.446\n%-12s %10s %9s\n", "method", "statistic", "p-value")
 	statistics := map[testing.Method]float64{}
 	for _, m := range []testing.Method{
-		testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald, testing.Saddlepoint, testing.LR, testing.BootstrapLR,
+		testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald, testing.Saddlepoint,
+		testing.LR, testing.BootstrapLR, testing.WildLR,
 	} {
 		res, err := m.Test(ctx, fit, testing.Null{"phi1": 0, "d": 0.446}, nil)
 		if err != nil {

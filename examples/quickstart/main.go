@@ -1,6 +1,6 @@
-// Quickstart reads a CSV file, fits a model by name, tests its memory by the recommended
-// method, saves a figure, and stores and reloads the result. It writes fit.png and test.json
-// in the current folder.
+// Quickstart reads a CSV file, fits a model by name, checks it, tests its memory by the
+// recommended method, saves a figure, and stores and reloads the result. It writes fit.png and
+// test.json in the current folder.
 //
 //	go run ./examples/quickstart data/nile_flow.csv
 package main
@@ -27,7 +27,12 @@ func main() {
 	ctx := context.Background()
 	s := must(table.ReadFile(os.Args[1], nil))
 	model := must(fdinfer.ParseModel("arfima(0,d,0)"))
-	fit := must(whittle.Fit(must(periodogram.New(s.Values, nil)), model, nil))
+	pg := must(periodogram.New(s.Values, nil))
+	fit := must(whittle.Fit(pg, model, &whittle.Options{Prewhiten: true}))
+	checks := must(testing.CheckFit(ctx, fit, &testing.CheckOptions{Period: s.Period}))
+	if !checks.Adequate {
+		log.Fatalf("no test can be trusted, since %v", checks)
+	}
 	advice := must(testing.Recommend(ctx, fit))
 	test := must(advice.Methods[0].Test(ctx, fit, testing.Null{"d": 0.2}, nil))
 
@@ -36,7 +41,7 @@ func main() {
 
 	var stored testing.Result
 	check(json.Unmarshal(must(os.ReadFile("test.json")), &stored))
-	fmt.Printf("%v\n%v\n%v", fit, advice, &stored)
+	fmt.Printf("%v%v\n%v\n%v", fit, checks, advice, &stored)
 }
 
 func must[T any](value T, err error) T {

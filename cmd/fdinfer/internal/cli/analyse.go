@@ -71,7 +71,7 @@ type rendered struct {
 	failure error
 }
 
-func (a analysis) render(res *job.Result) rendered {
+func (a analysis) render(ctx context.Context, res *job.Result) rendered {
 	r := rendered{series: res.Series.Name, failure: res.Failure()}
 	switch {
 	case res.Err != nil && !choosesMany(a.reading):
@@ -79,18 +79,22 @@ func (a analysis) render(res *job.Result) rendered {
 	case a.json:
 		text, err := res.MarshalJSON()
 		if err != nil {
-			return a.render(&job.Result{Series: res.Series, Err: err})
+			return a.render(ctx, &job.Result{Series: res.Series, Err: err})
 		}
 		r.text = fmt.Appendln(text)
 	default:
-		r.text = []byte(tables(a.verb.Name, res))
+		text, err := tables(ctx, a.verb.Name, res)
+		if err != nil {
+			return a.render(ctx, &job.Result{Series: res.Series, Err: err})
+		}
+		r.text = []byte(text)
 	}
 	return r
 }
 
 // prepare renders a result, and draws its figure if one is wanted.
 func (a analysis) prepare(ctx context.Context, res *job.Result, opts *job.Options) rendered {
-	r := a.render(res)
+	r := a.render(ctx, res)
 	if a.plot.path != "" && r.failure == nil {
 		var err error
 		if r.figure, err = a.plot.draw(ctx, res, opts); err != nil {

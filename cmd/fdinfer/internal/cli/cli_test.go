@@ -37,21 +37,33 @@ func command(t *testing.T, stdin, args string, file ...string) result {
 type entry struct {
 	Method, Parameter, Error       string
 	Statistic, Level, Lower, Upper float64
-	DF                             int
+	DF, Lags                       int
+	Pieces                         []struct{ Lower, Upper float64 }
 	P                              float64 `json:"p_value"`
 	MCStdErr                       float64 `json:"mc_std_err"`
 	Warnings                       []string
 }
 
 type output struct {
-	Series, Model, Error string
-	N                    int
-	Estimate             map[string]float64
-	StdErr               map[string]float64 `json:"std_err"`
-	Sigma2               float64
-	Boundary             bool
-	Tests, Intervals     []entry
-	Warnings             []string
+	Series, Model, Error, Trust string
+	N                           int
+	Estimate                    map[string]float64
+	StdErr                      map[string]float64 `json:"std_err"`
+	Sigma2                      float64
+	Boundary                    bool
+	Tests, Intervals            []entry
+	Forecast                    struct {
+		Estimate, Lower, Upper []float64
+		StdErr                 []float64 `json:"std_err"`
+	}
+	Adequate *bool
+	Checks   []struct {
+		Method string
+		Passed bool
+		Values []int
+	}
+	Codes    []string `json:"warning_codes"`
+	Warnings []string
 }
 
 func (r result) lines(t *testing.T) (lines []output) {
@@ -81,7 +93,7 @@ func TestPDO(t *testing.T) {
 
 func TestDefaultTableMarksTheTestToTrust(t *testing.T) {
 	r := command(t, "", "test FILE --null d=0.2", "nile_flow.csv")
-	for _, want := range []string{"ARFIMA(0,d,0), n = 100", "0.4192", "\nfdes-wald ", "\nwald ", "\nlr ", "\nbootstrap-lr ", "11.153", "7.561"} {
+	for _, want := range []string{"ARFIMA(0,d,0), n = 100", "0.4192", "\nfdes-wald ", "\nwald ", "\nlr ", "\nbootstrap-lr ", "\nwild-lr ", "11.153", "7.561"} {
 		if !strings.Contains(r.out, want) {
 			t.Errorf("%q is not in\n%s", want, r.out)
 		}
@@ -201,7 +213,15 @@ func TestStatusAndMessage(t *testing.T) {
 		{"", "test - --null d=NaN", 2, "finite"},
 		{"", "test - --null d=0,d=1", 2, "twice"},
 		{"", "test - --null H=0.5", 2, "use d"},
-		{"", "test - --null d=2 --model arfima(1,d,0)", 2, "[-0.5, 1]"},
+		{"", "test - --null d=2 --model arfima(1,d,0) --prewhiten none", 2, "[-0.5, 1]"},
+		{"", "test - --null d=2 --model arfima(1,d,0) --debiased", 2, "[-0.5, 1]"},
+		{"", "test - --null d=4 --model arfima(1,d,0)", 2, "[-0.5, 3.5]"},
+		{series, "test - --null d=1.4 --model arfima(1,d,0)", 1, "raise --difference"},
+		{"", "fit - --prewhiten yes", 2, "auto or none"},
+		{"", "mean - --prewhiten none", 2, "unknown flag"},
+		{"", "fit - --difference 6", 2, "from 0 to 5"},
+		{"", "fit - --difference -1", 2, "from 0 to 5"},
+		{"", "fit - --period 2.5", 2, "whole number"},
 		{"", "test - --null phi1=1.5 --model ar(1)", 2, "between -1 and 1"},
 		{"", "test - --null d=0 --method t", 2, "fdes-wald"},
 		{"", "test - --null d=0 --draws 0", 2, "whole number"},

@@ -52,14 +52,19 @@ func drawIntervals(_ context.Context, r *job.Result, _ *job.Options) (*figure.Fi
 	return figure.Intervals(r.Fit, intervals...)
 }
 
-// drawSpectrum gives the figure of a lone Whittle fit the title of that fit.
+// drawSpectrum gives the figure of a lone Whittle fit the title and the periodogram of that
+// fit. A plain periodogram would lie far above a prewhitened fit.
 func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
 	s := r.Spectrum
-	f, err := figure.Spectra(s.Periodogram, s.Model, s.Estimates()...)
-	if err != nil || len(s.Curves) != 1 || s.Curves[0].Result.Fit == nil {
-		return f, err
+	if len(s.Curves) != 1 || s.Curves[0].Result.Fit == nil {
+		return figure.Spectra(s.Periodogram, s.Model, s.Estimates()...)
 	}
-	fitted, err := figure.Fit(s.Curves[0].Result.Fit)
+	fit := s.Curves[0].Result.Fit
+	f, err := figure.Spectra(fit.Periodogram, s.Model, s.Estimates()...)
+	if err != nil {
+		return nil, err
+	}
+	fitted, err := figure.Fit(fit)
 	if err != nil {
 		return nil, err
 	}

@@ -44,8 +44,8 @@ func TestTablesAndStatusesOfTheLongMemoryVerbs(t *testing.T) {
 	for line, w := range map[string]want{
 		"fit nile_flow.csv --model fGn":                                  {0, "\nH "},
 		"fit nile_flow.csv --debiased":                                   {0, "Debiased Whittle fit"},
-		"test nile_flow.csv --debiased --null d=0.2 --draws 19":          {0, "bootstrap-lr"},
-		"test nile_flow.csv --debiased --null d=0.2 --method lr":         {1, "wald and bootstrap-lr still work"},
+		"test nile_flow.csv --debiased --null d=0.2 --draws 19":          {0, "\nwild-lr "},
+		"test nile_flow.csv --debiased --null d=0.2 --method lr":         {1, "wald, bootstrap-lr and wild-lr still work"},
 		"memory nile_flow.csv":                                           {0, "two-step-local-whittle"},
 		"memory nile_flow.csv --taper hann --method exact-local-whittle": {1, "leave out the taper"},
 		"whitenoise nile_flow.csv --method beran":                        {0, "beran"},

@@ -53,8 +53,12 @@ func (p plotting) draw(ctx context.Context, r *job.Result, opts *job.Options) ([
 	if err != nil {
 		return nil, err
 	}
+	prepared := steps(r.Preparation)
+	if r.Forecast != nil {
+		prepared = "" // it is drawn in the units of the file
+	}
 	name := []rune(strings.Join(strings.Fields(r.Series.Name), " "))
-	f.Title = fmt.Sprintf("Series %s: %s", string(name[:min(len(name), 60)]), f.Title)
+	f.Title = fmt.Sprintf("Series %s%s: %s", string(name[:min(len(name), 60)]), prepared, f.Title)
 	return f.Encode(p.format)
 }
 

@@ -1,21 +1,27 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-type testAttempt = job.Attempt[testing.Result]
+type (
+	testAttempt     = job.Attempt[testing.Result]
+	intervalAttempt = job.Attempt[testing.Interval]
+)
 
-// printers has the tables of each verb, for a result that has no Err.
-var printers = map[string]func(*job.Result) string{
-	"fit":        func(r *job.Result) string { return r.Fit.String() },
+// printers has the tables of each verb, for a result that has no Err. Each is given the table
+// of the result's fit, if it has one.
+var printers = map[string]func(r *job.Result, fit string) string{
+	"fit":        func(_ *job.Result, fit string) string { return fit },
 	"test":       printTests,
 	"interval":   printIntervals,
 	"select":     printSelection,
@@ -28,27 +34,45 @@ var printers = map[string]func(*job.Result) string{
 }
 
 // tables formats the result of a verb under the name of its series.
-func tables(verb string, r *job.Result) string {
+func tables(ctx context.Context, verb string, r *job.Result) (string, error) {
 	if r.Err != nil {
-		return fmt.Sprintf("Series %s\nerror: %v\n", r.Series.Name, r.Err)
+		return fmt.Sprintf("Series %s\nerror: %v\n", r.Series.Name, r.Err), nil
 	}
-	return fmt.Sprintf("Series %s\n%s%s", r.Series.Name, report.Warnings(r.Series.Warnings), printers[verb](r))
+	fit, err := printFit(ctx, r)
+	if err != nil {
+		return "", err
+	}
+	head := fmt.Sprintf("Series %s%s\n", r.Series.Name, steps(r.Preparation))
+	return head + report.Warnings(r.Series.Warnings) + printers[verb](r, fit), nil
 }
 
-func printTests(r *job.Result) string {
+// steps says what was made of a series, to follow its name.
+func steps(p series.Preparation) string {
+	switch {
+	case p.Log && p.Differences > 0:
+		return fmt.Sprintf(", as differences of order %d of its logarithms", p.Differences)
+	case p.Log:
+		return ", as logarithms"
+	case p.Differences > 0:
+		return fmt.Sprintf(", as differences of order %d", p.Differences)
+	}
+	return ""
+}
+
+func printTests(r *job.Result, fit string) string {
 	var null report.Named
 	for _, name := range r.Fit.Names {
 		if v, ok := r.Null[name]; ok {
 			null.Names, null.Values = append(null.Names, name), append(null.Values, v)
 		}
 	}
-	return fmt.Sprintf("%v\nTests of %v, %v\n%s", r.Fit, null, r.TestOptions.Alternative, testTable(r.Tests, r.Trust))
+	return fmt.Sprintf("%s\nTests of %v, %v\n%s%s", fit, null, r.TestOptions.Alternative, testTable(r), distrust(r, "test"))
 }
 
-// testTable lays out tests side by side, and marks the one named best.
-func testTable(tests []testAttempt, best string) string {
+// testTable lays out tests side by side, and marks any that can be trusted.
+func testTable(r *job.Result) string {
 	rows := [][]string{{"method", "statistic", "df", "p-value", "MC error"}}
-	for _, a := range tests {
+	for _, a := range r.Tests {
 		if a.Err != nil {
 			rows = append(rows, []string{a.Method, "-", "-", "-"})
 			continue
@@ -65,39 +89,44 @@ func testTable(tests []testAttempt, best string) string {
 		} else if t.Draws > 0 {
 			mcError = report.Number(t.MCStdErr, 4)
 		}
-		rows = append(rows, []string{a.Method, report.Number(t.Statistic, 3), df, p, mcError, mark(a.Method, best)})
+		rows = append(rows, []string{a.Method, report.Number(t.Statistic, 3), df, p, mcError, mark(a.Method, r)})
 	}
-	return report.Table(rows) + remarks(tests, func(t *testing.Result) []string { return t.Warnings })
+	return report.Table(rows) + remarks(r.Tests, func(t *testing.Result) []string { return t.Warnings })
 }
 
-func printIntervals(r *job.Result) string {
-	end := func(x float64, open bool) string {
-		if open {
-			return "open " + report.Number(x, 4)
-		}
-		return report.Number(x, 4)
+// printIntervals keeps the rows of each parameter together, and gives each piece a row.
+func printIntervals(r *job.Result, fit string) string {
+	first := func(parameter string) int {
+		return slices.IndexFunc(r.Intervals, func(a intervalAttempt) bool { return a.Parameter == parameter })
 	}
+	byParameter := func(a, b intervalAttempt) int { return first(a.Parameter) - first(b.Parameter) }
 	rows := [][]string{{"method", "parameter", "lower", "upper"}}
-	for _, a := range r.Intervals {
-		row := []string{a.Method, a.Parameter, "-", "-"}
-		if in := a.Result; a.Err == nil {
-			row = append(row[:2], end(in.Lower, in.LowerOpen), end(in.Upper, in.UpperOpen), mark(a.Method, r.Trust))
+	for _, a := range slices.SortedStableFunc(slices.Values(r.Intervals), byParameter) {
+		if a.Err != nil {
+			rows = append(rows, []string{a.Method, a.Parameter, "-", "-"})
+			continue
 		}
-		rows = append(rows, row)
+		in := a.Result
+		lower, upper := intervalEnd(in.Lower, in.LowerOpen), intervalEnd(in.Upper, in.UpperOpen)
+		rows = append(rows, []string{a.Method, a.Parameter, lower, upper, mark(a.Method, r)})
+		for i := range in.Pieces {
+			lower, upper = pieceEnds(in, i)
+			rows = append(rows, []string{fmt.Sprint("  piece ", i+1), "", lower, upper})
+		}
 	}
-	return fmt.Sprintf("%v\n%.6g%% intervals\n%s%s", r.Fit, 100*r.TestOptions.Level, report.Table(rows),
-		remarks(r.Intervals, func(in *testing.Interval) []string { return in.Warnings }))
+	return fmt.Sprintf("%s\n%.6g%% intervals\n%s%s%s", fit, 100*r.TestOptions.Level, report.Table(rows),
+		remarks(r.Intervals, func(in *testing.Interval) []string { return in.Warnings }), distrust(r, "interval"))
 }
 
-func printSelection(r *job.Result) string {
-	text := fmt.Sprintf("%v\n%v", r.Selection, r.Fit)
+func printSelection(r *job.Result, fit string) string {
+	text := fmt.Sprintf("%v\n%s", r.Selection, fit)
 	if r.Profile != nil {
 		text += fmt.Sprintf("\n%v", r.Profile)
 	}
 	return text
 }
 
-func printMemory(r *job.Result) string {
+func printMemory(r *job.Result, _ string) string {
 	rows := [][]string{{"method", "d", "std. err.", "bandwidth"}}
 	for _, a := range r.Memory {
 		if m := a.Result; a.Err == nil {
@@ -108,26 +137,31 @@ func printMemory(r *job.Result) string {
 		remarks(r.Memory, func(m *whittle.Memory) []string { return m.Warnings })
 }
 
-func printForecast(r *job.Result) string {
+func printForecast(r *job.Result, fit string) string {
 	title := "Forecast"
 	if r.Forecast.Differences > 0 {
 		title += fmt.Sprintf(", from the differences of order %d", r.Forecast.Differences)
 	}
-	text := fmt.Sprintf("%v\n%s\n%v", r.Fit, title, r.Forecast)
+	if r.Forecast.Log {
+		title += ": medians, in the units of the file"
+	} else if r.Preparation.Differences > 0 {
+		title += ", in the units of the file"
+	}
+	text := fmt.Sprintf("%s\n%s\n%v", fit, title, r.Forecast)
 	if r.Residuals == nil {
 		return text
 	}
 	rows := [][]string{{"time", "residual"}}
 	for t, v := range r.Residuals {
-		rows = append(rows, []string{fmt.Sprint(t + 1), fmt.Sprintf("%.6g", v)})
+		rows = append(rows, []string{fmt.Sprint(t + 1 + r.Preparation.Differences), fmt.Sprintf("%.6g", v)})
 	}
 	return text + "\n" + report.Table(rows)
 }
 
-func printWhiteNoise(r *job.Result) string {
+func printWhiteNoise(r *job.Result, fit string) string {
 	title := fmt.Sprintf("Tests of white noise, n = %d", r.N)
 	if r.Fit != nil {
-		title = fmt.Sprintf("%v\nTests that the residuals are white noise", r.Fit)
+		title = fmt.Sprintf("%s\nTests that the residuals are white noise", fit)
 	}
 	var first int
 	for _, a := range r.Tests {
@@ -140,10 +174,10 @@ func printWhiteNoise(r *job.Result) string {
 			title += fmt.Sprintf(" (%s to %d)", a.Method, a.Result.Lags)
 		}
 	}
-	return title + "\n" + testTable(r.Tests, r.Trust)
+	return title + "\n" + testTable(r)
 }
 
-func printMean(r *job.Result) string {
+func printMean(r *job.Result, _ string) string {
 	in := r.Intervals[0].Result
 	number := func(x float64) string { return fmt.Sprintf("%.7g", x) }
 	text := fmt.Sprintf("Mean, n = %d, with a %.6g%% interval on %d degrees of freedom\n", r.N, 100*in.Level, r.Mean.DF)
@@ -160,18 +194,33 @@ func printMean(r *job.Result) string {
 	return text + report.Warnings(in.Warnings)
 }
 
-func printComparison(r *job.Result) string {
+func printComparison(r *job.Result, _ string) string {
 	ofSecond := r.Warnings[len(r.Series.Warnings):] // those of the first series are printed already
 	return fmt.Sprintf("%sIs its spectrum that of %s? n = %d\n%v",
-		report.Warnings(ofSecond), r.With.Name, len(r.With.Values), r.Tests[0].Result)
+		report.Warnings(ofSecond), r.With.Name, len(r.With.Values)-r.Preparation.Differences, r.Tests[0].Result)
 }
 
 // mark returns what a table adds to the row of the method to trust.
-func mark(method, best string) string {
-	if method == best {
+func mark(method string, r *job.Result) string {
+	if r.Trustworthy && method == r.Trust {
 		return "<- trust this one"
 	}
 	return ""
+}
+
+// distrust says why no test or interval is marked, if the model has failed a check.
+func distrust(r *job.Result, kind string) string {
+	var failed []string
+	for _, c := range r.Adequacy.Checks {
+		if !c.Passed {
+			failed = append(failed, "the "+c.Method+" check")
+		}
+	}
+	if failed == nil {
+		return ""
+	}
+	return fmt.Sprintf("no %s can be trusted: each takes the model to be right, and it has failed %s\n",
+		kind, strings.Join(failed, " and "))
 }
 
 // remarks lists each error and warning once, after the methods that gave it.

@@ -7,11 +7,12 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // printSpectrum sets the curves beside the periodogram. Their fits come above that table,
 // and a curve with frequencies of its own has a table below it.
-func printSpectrum(r *job.Result) string {
+func printSpectrum(r *job.Result, fit string) string {
 	var above, below strings.Builder
 	s, interval := r.Spectrum, r.Spectrum.Periodogram.Interval
 	shared := newSpectrumTable(interval, s.Freq, s.Cycles, s.Periods)
@@ -31,7 +32,10 @@ func printSpectrum(r *job.Result) string {
 			fmt.Fprintf(&above, "%s\n\n", c.Settings)
 		}
 		if c.Fit != nil {
-			fmt.Fprintf(&above, "%v\n", c.Fit)
+			if c.Fit.Traits()&whittle.Filtered != 0 {
+				fit += "the periodogram below is the plain one, so it lies above this fit where it leaks\n"
+			}
+			fmt.Fprintf(&above, "%s\n", fit)
 		}
 		if c.LogLinear != nil {
 			fmt.Fprintf(&above, "%v\n", c.LogLinear)

@@ -1,0 +1,92 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// printFit formats the result's Whittle fit, with its intervals and the verdict of its checks.
+// It returns "" if there is no such fit.
+func printFit(ctx context.Context, r *job.Result) (string, error) {
+	fit, adequacy := r.Fit, r.Adequacy
+	if r.Spectrum != nil {
+		for _, a := range r.Spectrum.Curves {
+			if a.Err == nil && a.Result.Fit != nil {
+				fit, adequacy = a.Result.Fit, a.Result.Adequacy
+			}
+		}
+	}
+	if fit == nil {
+		return "", nil
+	}
+	intervals, err := job.FitIntervals(ctx, fit)
+	if err != nil {
+		return "", err
+	}
+	return withIntervals(fit, intervals) + adequacy.String(), nil
+}
+
+// withIntervals adds a column to the fit's own table, which has a title, a header, and then a
+// line for each parameter.
+func withIntervals(fit *whittle.Result, intervals []intervalAttempt) string {
+	if len(intervals) == 0 {
+		return fit.String()
+	}
+	heading, note := "95% likelihood-ratio interval", ""
+	if intervals[0].Method != testing.LR.String() {
+		heading = "95% Wald interval"
+		note = "the intervals are Wald's, from those errors, since the likelihood ratio does not apply to this fit\n"
+		if testing.LR.Applies(fit) == nil {
+			note = "the intervals are Wald's, from those errors, which is quicker at this size; " +
+				"'interval --method lr' inverts the likelihood ratio\n"
+		}
+	}
+	cells := map[string]string{}
+	for _, a := range intervals {
+		cells[a.Parameter] = "-"
+		if a.Err == nil {
+			cells[a.Parameter] = accepted(a.Result)
+		}
+	}
+	lines := strings.SplitN(fit.String(), "\n", len(fit.Names)+3)
+	title, header, rest := lines[0], lines[1], lines[len(lines)-1]
+	rows := [][]string{{header, heading}}
+	for a, name := range fit.Names {
+		rows = append(rows, []string{lines[2+a], cells[name]})
+	}
+	// The column shows open ends and pieces, so the warnings of those would only repeat it.
+	errors := remarks(intervals, func(*testing.Interval) []string { return nil })
+	return fmt.Sprintf("%s\n%s%s%s%s", title, report.Table(rows), rest, note, errors)
+}
+
+// accepted lists the values that an interval holds, piece by piece.
+func accepted(in *testing.Interval) string {
+	if in.Pieces == nil {
+		return intervalEnd(in.Lower, in.LowerOpen) + " to " + intervalEnd(in.Upper, in.UpperOpen)
+	}
+	var pieces []string
+	for i := range in.Pieces {
+		lower, upper := pieceEnds(in, i)
+		pieces = append(pieces, lower+" to "+upper)
+	}
+	return strings.Join(pieces, ", and ")
+}
+
+// pieceEnds formats those of piece i. Only the outermost ends are known to be open.
+func pieceEnds(in *testing.Interval, i int) (lower, upper string) {
+	isFirst, isLast := i == 0, i == len(in.Pieces)-1
+	return intervalEnd(in.Pieces[i].Lower, isFirst && in.LowerOpen), intervalEnd(in.Pieces[i].Upper, isLast && in.UpperOpen)
+}
+
+func intervalEnd(x float64, open bool) string {
+	if open {
+		return "open " + report.Number(x, 4)
+	}
+	return report.Number(x, 4)
+}

@@ -1,0 +1,58 @@
+package compat_test
+
+import (
+	"encoding/json"
+	"slices"
+	"testing"
+)
+
+// The functions here undo, in today's output, the changes to stored values that the command
+// makes on purpose. Each leaves alone what it does not recognise, and the comparison then fails.
+
+// withoutIntendedChanges returns today's run as the release would have given it.
+func withoutIntendedChanges(t *testing.T, stored, today run) run {
+	t.Helper()
+	for i := range min(len(stored.Output), len(today.Output)) {
+		was, is := parse[object](t, stored.Output[i]), parse[object](t, today.Output[i])
+		undoBetterTrust(was, is)
+		if old, current := entries(t, was["intervals"]), entries(t, is["intervals"]); current != nil {
+			for j := range min(len(old), len(current)) {
+				current[j] = undoEnclosure(t, old[j], current[j])
+			}
+			is["intervals"] = marshal(t, current)
+		}
+		today.Output[i] = marshal(t, is)
+	}
+	return today
+}
+
+// undoBetterTrust allows trust to move to a method that is now known to be better.
+func undoBetterTrust(was, is object) {
+	successors := map[string][]string{
+		`"bootstrap-lr"`:     {`"wild-lr"`},
+		`"orthogonal-score"`: {`"wild-lr"`},
+		`"orthogonal"`:       {`"robust"`, `"seasonal"`}, // of whitenoise
+	}
+	if slices.Contains(successors[string(was["trust"])], string(is["trust"])) {
+		is["trust"] = was["trust"]
+	}
+}
+
+// undoEnclosure allows an interval to enclose several pieces, if one is the stored interval.
+func undoEnclosure(t *testing.T, stored, today json.RawMessage) json.RawMessage {
+	t.Helper()
+	was, is := parse[object](t, stored), parse[object](t, today)
+	pieces := entries(t, is["pieces"])
+	for i, piece := range pieces {
+		if recomputed.differences("", "", parse[any](t, piece), parse[any](t, stored)) != nil {
+			continue
+		}
+		if i > 0 {
+			is["lower"], is["lower_open"] = was["lower"], was["lower_open"]
+		}
+		if i < len(pieces)-1 {
+			is["upper"], is["upper_open"] = was["upper"], was["upper_open"]
+		}
+	}
+	return marshal(t, is)
+}
