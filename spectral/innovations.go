@@ -3,6 +3,7 @@ package spectral
 import (
 	"context"
 	"errors"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -76,7 +77,19 @@ func (p Process) newWhitener(n int) (*whitener, error) {
 		return nil, fault.Errorf(ErrNumerical,
 			"spectral: %v at %v is predictable to rounding error, and has no innovations: use values further from a unit root", p.Model, p.Params)
 	}
+	for t, r := range w.levinson.partials {
+		w.levinson.partials[t] = flushed(r)
+	}
 	return w, nil
+}
+
+// flushed returns 0 for a number that is lost in rounding beside 1. Products of such numbers
+// become subnormal, on which arithmetic is many times slower.
+func flushed(x float64) float64 {
+	if math.Abs(x) < 1e-18 {
+		return 0
+	}
+	return x
 }
 
 func (w *whitener) innovations(ctx context.Context, x []float64, regressors [][]float64) ([]float64, error) {
@@ -132,6 +145,9 @@ func (w *whitener) whiten(ctx context.Context, columns [][]float64) error {
 		return ctx.Err()
 	}
 
+	for len(longest) > 0 && longest[len(longest)-1] == 0 {
+		longest = longest[:len(longest)-1]
+	}
 	inverse, err := w.stationary.power(-1)
 	if err != nil {
 		return err
@@ -149,7 +165,7 @@ func (w *whitener) whiten(ctx context.Context, columns [][]float64) error {
 		extended := slices.Concat(make([]float64, head), pasts[i], y[head:])
 		slices.Reverse(extended[head : 2*head])
 		for t := head - 1; t >= 0; t-- {
-			extended[t] = vec.Dot(longest, extended[t+1:])
+			extended[t] = flushed(vec.Dot(longest, extended[t+1:]))
 		}
 		copy(y[head:], fft.Convolve(pi, extended)[2*head:])
 	}

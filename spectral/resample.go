@@ -107,7 +107,7 @@ func (r *Resampler) prepare() []float64 {
 	if n := len(r.innovations); r.noise == nil {
 		r.noise = make([]float64, n+min(n, len(r.psi)))
 		if r.psi != nil {
-			r.causal = fft.NewCausal(padded(r.psi, len(r.noise)))
+			r.causal = fft.NewCausalTail(r.psi, n)
 		}
 	}
 	return r.noise

@@ -53,8 +53,8 @@ type innovations struct {
 	source func(n int) noise.Source
 	// dependent says that its values are not independent and alike.
 	dependent bool
-	// everywhere says that it is also tried with a taper, and in the longest series.
-	everywhere bool
+	// tapered says that it is also tried with a taper, and long that it is in the longest series.
+	tapered, long bool
 }
 
 func anyLength(source noise.Source) func(int) noise.Source {
@@ -62,11 +62,11 @@ func anyLength(source noise.Source) func(int) noise.Source {
 }
 
 var noises = []innovations{
-	{name: "normal", everywhere: true},
+	{name: "normal", tapered: true},
 	{name: "t5", source: anyLength(noise.StudentT(5))},
 	{name: "skewed", source: anyLength(noise.ChiSquared)},
 	{name: "arch", source: anyLength(noise.ARCH(0.5)), dependent: true},
-	{name: "garch", source: anyLength(noise.GARCH(0.2, 0.75)), dependent: true, everywhere: true},
+	{name: "garch", source: anyLength(noise.GARCH(0.2, 0.75)), dependent: true, long: true},
 	{name: "break", source: func(n int) noise.Source { return noise.Break(n/4, 3) }, dependent: true},
 }
 
@@ -95,10 +95,10 @@ func settings() (all []setting) {
 		for _, n := range lengths {
 			for _, e := range noises {
 				s := setting{process: process, n: n, noise: e, prewhiten: true}
-				if n < longest || e.everywhere {
+				if n < longest || e.long {
 					all = append(all, s)
 				}
-				if s.tapered = true; n < longest && e.everywhere {
+				if s.tapered = true; n < longest && e.tapered {
 					all = append(all, s)
 				}
 			}

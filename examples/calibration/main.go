@@ -3,7 +3,7 @@
 //
 //	go run ./examples/calibration -csv cells.csv
 //
-// The defaults take about 40 minutes on one core. For a part of the grid:
+// The defaults take about an hour on one core. For a part of the grid:
 //
 //	go run ./examples/calibration -study grid -match 'ARMA\(1,0\) n=50 normal' -series 4000
 //
@@ -70,12 +70,12 @@ func parse(args []string, stderr io.Writer) (study, error) {
 		}
 		return nil
 	})
-	flags.IntVar(&s.series, "series", 200, "series in each cell, for the size")
+	flags.IntVar(&s.series, "series", 100, "series in each cell, for the size")
 	flags.IntVar(&s.trusted, "trusted", 2000, "series in each cell, for the size of wild-lr")
-	flags.IntVar(&s.power, "power", 50, "how many of the series also give the power")
-	flags.IntVar(&s.intervals, "intervals", 4, "how many of the series also give an interval")
+	flags.IntVar(&s.power, "power", 30, "how many of the series also give the power")
+	flags.IntVar(&s.intervals, "intervals", 2, "how many of the series also give an interval")
 	flags.IntVar(&s.draws, "draws", 512, "FDES draws")
-	flags.IntVar(&s.replicates, "replicates", 39, "bootstrap replicates; one less than a multiple of 20 makes the level exactly 5%")
+	flags.IntVar(&s.replicates, "replicates", 19, "bootstrap replicates for the size, and a quarter of those for the rest; one less than a multiple of 20 makes the level exactly 5%")
 	flags.Float64Var(&s.share, "share", 1, "the share of the usual number of series, for the papers")
 	flags.Uint64Var(&s.seed, "seed", 0, "the seed")
 	flags.StringVar(&s.csv, "csv", "", "write every cell of the grid to this `file`")

@@ -54,8 +54,14 @@ type effort struct {
 	methods                  []testing.Method
 }
 
-func (e effort) seriesFor(m testing.Method) int {
-	if m == testing.WildLR {
+// leastTrusted is the length from which the trusted method must hold its level.
+const leastTrusted = 50
+
+// isUsual reports whether a setting also gives the power and the coverage, which cost most.
+func (s setting) isUsual() bool { return s.n >= leastTrusted && s.n < longest && !s.tapered }
+
+func (e effort) seriesFor(c cell) int {
+	if c.method == testing.WildLR && c.n >= leastTrusted {
 		return max(e.series, e.trusted)
 	}
 	return e.series
@@ -91,7 +97,7 @@ func (e effort) rejects(ctx context.Context, m testing.Method, fit *whittle.Resu
 
 // observe returns the counts of series i for an empty cell.
 func (e effort) observe(ctx context.Context, c cell, fit *whittle.Result, i int, seed uint64) cell {
-	if i >= e.seriesFor(c.method) {
+	if i >= e.seriesFor(c) {
 		return c
 	}
 	rejected, err := e.rejects(ctx, c.method, fit, c.hypothesis.truth, seed)
@@ -101,6 +107,11 @@ func (e effort) observe(ctx context.Context, c cell, fit *whittle.Result, i int,
 	c.size.add(rejected)
 	c.refused.add(err != nil)
 	c.onBound.add(fit.Boundary)
+	if !c.isUsual() {
+		return c
+	}
+	// A rank test has its exact level with few replicates, and its power only with more.
+	e.replicates = 4*(e.replicates+1) - 1
 	if i < e.power {
 		rejected, _ = e.rejects(ctx, c.method, fit, c.hypothesis.wrong, seed)
 		c.power.add(rejected)
@@ -122,7 +133,8 @@ func (e effort) measure(ctx context.Context, s setting) ([]cell, error) {
 	most := 0
 	for _, h := range s.hypotheses(space.Names) {
 		for _, m := range e.methods {
-			empty, most = append(empty, cell{setting: s, hypothesis: h, method: m}), max(most, e.seriesFor(m))
+			c := cell{setting: s, hypothesis: h, method: m}
+			empty, most = append(empty, c), max(most, e.seriesFor(c))
 		}
 	}
 	cells := slices.Clone(empty)

@@ -82,10 +82,11 @@ func summary(cells []cell, methods []testing.Method) string {
 	var (
 		size        = func(c cell) rate { return c.size }
 		independent = func(c cell) bool { return !c.noise.dependent }
-		usual       = func(c cell) bool { return c.n >= 50 && !c.tapered }
+		usual       = cell.isUsual
 		plain       = func(c cell) bool { return usual(c) && independent(c) }
 		dependent   = func(c cell) bool { return usual(c) && !independent(c) }
 		normal      = func(c cell) bool { return c.noise.source == nil }
+		garch       = func(c cell) bool { return c.noise.long }
 		text        strings.Builder
 	)
 	for _, v := range []view{
@@ -93,19 +94,20 @@ func summary(cells []cell, methods []testing.Method) string {
 		{"Size by model: independent noise", plain, cell.design, size},
 		{"Size by model: ARCH, GARCH and the break", dependent, cell.design, size},
 		{"Size by length and taper: normal noise", normal, cell.shape, size},
+		{"Size by length: GARCH noise", garch, cell.shape, size},
 		{"Power: independent noise", plain, cell.design, func(c cell) rate { return c.power }},
 		{"Coverage", usual, cell.difficulty, func(c cell) rate { return c.coverage }},
 		{"Series refused: independent noise", plain, cell.design, func(c cell) rate { return c.refused }},
 	} {
 		text.WriteString(v.table(cells, methods))
 	}
-	return text.String() + misses(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.n < 50 || c.method != testing.WildLR }))
+	return text.String() + misses(slices.DeleteFunc(slices.Clone(cells), func(c cell) bool { return c.n < leastTrusted || c.method != testing.WildLR }))
 }
 
 // shape names the length of a cell's series, or its taper.
 func (c cell) shape() string {
 	if c.tapered {
-		return "Tukey, n up to 250"
+		return "Tukey taper, every n"
 	}
 	return fmt.Sprint("n = ", c.n)
 }

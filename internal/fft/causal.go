@@ -11,8 +11,15 @@ type Causal struct {
 }
 
 // NewCausal transforms the series, which is not empty.
-func NewCausal(x []float64) *Causal {
-	c := &Causal{work: make([]float64, 2*FastLen(len(x)))}
+func NewCausal(x []float64) *Causal { return newCausal(x, 2*FastLen(len(x))) }
+
+// NewCausalTail is [NewCausal] for results of which only the last kept terms are wanted. Those
+// before them are spoilt, and the transforms are shorter. Filter then takes from kept to
+// kept + len(x) weights.
+func NewCausalTail(x []float64, kept int) *Causal { return newCausal(x, FastLen(len(x)+kept)) }
+
+func newCausal(x []float64, size int) *Causal {
+	c := &Causal{work: make([]float64, size)}
 	for t, v := range x {
 		c.work[t] = v / float64(len(c.work))
 	}
