@@ -1,0 +1,151 @@
+package testing
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/spectral"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+const (
+	// wildFrom is the number of robust standard deviations from which a value is a suspect.
+	wildFrom = 7
+	// mostWild bounds the suspects that are set aside. More than that are heavy tails.
+	mostWild = 10
+)
+
+// suspect is a value that the others do not predict.
+type suspect struct {
+	t      int
+	excess float64 // over its interpolation, in the units of the innovations
+	size   float64 // in robust standard deviations
+}
+
+// setAside returns the suspects, the largest first. It replaces each by its interpolation before
+// it looks for the next. e holds the innovations of the fit's series.
+func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, err error) {
+	x := slices.Clone(fit.Periodogram.Series)
+	// The weights that matter to one value have died out long before this lag.
+	const longestLag = 1000
+	pi, err := spectral.Process{Model: fit.Model, Params: fit.Estimate}.ARWeights(min(len(x)-1, longestLag))
+	if err != nil {
+		pi = []float64{1} // for a shape too rough to have weights, each innovation speaks for its own value
+	}
+	for len(suspects) < mostWild {
+		worst, usual := wildest(e, pi)
+		if worst.size <= wildFrom {
+			break
+		}
+		worst.t += len(x) - len(e)
+		culprits, err := locate(ctx, fit, x, worst, usual)
+		if err != nil || len(culprits) == 0 {
+			return suspects, err
+		}
+		for _, s := range culprits {
+			x[s.t] -= s.excess * fit.Periodogram.Scale
+		}
+		suspects = append(suspects, culprits...)
+		if e, err = innovationsOf(ctx, fit, x); err != nil {
+			return nil, err
+		}
+	}
+	return suspects, nil
+}
+
+// locate says which values near a suspect are at fault. A wild value also spoils the
+// interpolation of its neighbours, above all if it comes first or has a wild neighbour itself.
+// So each of them gets a pulse, and the pulses that explain little are dropped one by one.
+func locate(ctx context.Context, fit *whittle.Result, x []float64, near suspect, usual float64) ([]suspect, error) {
+	const neighbours, reach = 2, 100 // the values further off say almost nothing about these
+	from, to := max(0, near.t-reach), min(len(x), near.t+reach)
+	process := spectral.Process{Model: fit.Model, Params: fit.Estimate}
+	e, err := process.Innovations(ctx, x[from:to], nil)
+	if err != nil {
+		return nil, err
+	}
+	floats.Scale(1/fit.Periodogram.Scale, e)
+	var suspects []suspect
+	var pulses [][]float64
+	for t := max(0, near.t-neighbours); t <= min(len(x)-1, near.t+neighbours); t++ {
+		pulse := make([]float64, to-from)
+		pulse[t-from] = 1
+		if pulse, err = process.Innovations(ctx, pulse, nil); err != nil {
+			return nil, err
+		}
+		suspects, pulses = append(suspects, suspect{t: t, size: near.size}), append(pulses, pulse)
+	}
+	for {
+		design := mat.NewDense(len(pulses), len(e), slices.Concat(pulses...))
+		var inverse mat.Dense
+		inverse.Mul(design, design.T())
+		if inverse.Inverse(&inverse) != nil {
+			return nil, nil // the series is too short to tell the pulses apart
+		}
+		var products, excess mat.VecDense
+		products.MulVec(design, mat.NewVecDense(len(e), e))
+		excess.MulVec(&inverse, &products)
+		ratios := make([]float64, len(suspects))
+		for i := range suspects {
+			suspects[i].excess = excess.AtVec(i)
+			ratios[i] = math.Abs(excess.AtVec(i)) / math.Sqrt(inverse.At(i, i)) / usual
+		}
+		least := floats.MinIdx(ratios)
+		if len(suspects) == 1 || ratios[least] > wildFrom {
+			return suspects, nil
+		}
+		suspects, pulses = slices.Delete(suspects, least, least+1), slices.Delete(pulses, least, least+1)
+	}
+}
+
+// wildest returns the value that the others predict worst, and the usual error of that. An excess in value t adds that
+// multiple of the autoregressive weights π to the innovations from t on, so its estimate is
+//
+//	Σ_j π_j e_{t+j} / Σ_j π_j²
+//
+// (Chang, Tiao and Chen, 1988). That is the error of interpolating the value from all the others.
+func wildest(e, pi []float64) (worst suspect, usual float64) {
+	n := len(e)
+	pi = slices.Clone(pi[:min(n, len(pi))])
+	energy := floats.CumSum(make([]float64, len(pi)), floats.MulTo(make([]float64, len(pi)), pi, pi))
+	norm := func(t int) float64 { return math.Sqrt(energy[min(n-t, len(pi))-1]) }
+	slices.Reverse(pi)
+	scores := fft.Convolve(e, pi)[len(pi)-1:]
+	for t := range scores {
+		scores[t] /= norm(t)
+	}
+	// A large value in a burst of variance follows other large ones, and a glitch does not. So
+	// the last few innovations raise the yardstick, once they are clearly above the usual.
+	const recent, clearly = 3, 1.3
+	usual = robustDeviation(scores)
+	for t, score := range scores {
+		if math.Abs(score) <= worst.size*usual {
+			continue
+		}
+		local := floats.Norm(e[max(0, t-recent):t], 2) / math.Sqrt(recent) / clearly
+		if size := math.Abs(score) / max(usual, local); size > worst.size {
+			worst = suspect{t: t, size: size}
+		}
+	}
+	return worst, usual
+}
+
+// robustDeviation estimates the standard deviation of normal values from their median
+// deviation. Where most are alike, as in a series of counts, that is too small, and a
+// share of their mean deviation stands in.
+func robustDeviation(x []float64) float64 {
+	const medianOfNormal, leastShare = 0.6745, 0.5
+	deviations := slices.Sorted(slices.Values(x))
+	median := deviations[len(x)/2]
+	for t, v := range deviations {
+		deviations[t] = math.Abs(v - median)
+	}
+	slices.Sort(deviations)
+	return max(deviations[len(x)/2]/medianOfNormal, leastShare*vec.Sum(deviations)/float64(len(x)), math.SmallestNonzeroFloat64)
+}
