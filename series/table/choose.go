@@ -44,7 +44,7 @@ func (t *table) sources(opts Options) ([]Source, error) {
 		return nil, err
 	}
 	for _, c := range slices.Concat(l.axes...) {
-		l.units[c] = t.unit(c)
+		l.units[c] = t.stepUnit(c)
 	}
 	l.setFileMark()
 	var sources []Source

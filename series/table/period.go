@@ -1,6 +1,10 @@
 package table
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // seasons lists the steps of time that have a season, and the number of steps in it. A week
 // has none, since a year is no whole number of weeks.
@@ -27,7 +31,24 @@ const (
 
 	// Numbers in this range are taken for years, whatever their column is called.
 	firstYear, lastYear = 1500, 2200
+
+	// Numbers in this range are taken for a spreadsheet's days from 1900, if their column is called a date.
+	firstSerial, lastSerial = 10_000, 100_000
 )
+
+// anyDate is the unit of a column that is called a date.
+const anyDate = anyTime + 1
+
+// stepUnit returns the unit by which the period of a column is judged.
+func (t *table) stepUnit(column int) unit {
+	u := t.unit(column)
+	if u == anyTime && slices.Contains(strings.Fields(dateNames), fold(t.names[column])) {
+		return anyDate
+	}
+	return u
+}
+
+const dateNames = "date dates datetime datum fecha дата 日付 日期"
 
 // period returns the number of values in a season, or 0 if there is none. The reading is
 // regular, and u is the smallest unit that the names of its columns give.
@@ -43,8 +64,9 @@ func (r reading) period(s spacing, u unit) int {
 	if r.orderOnly {
 		step = math.Abs(usualStep(r.times))
 	}
-	isYear := func(x float64) bool { return firstYear <= x && x <= lastYear }
-	inYears := u == years || (u == notTime || u == anyTime) && isYear(r.times[0]) && isYear(r.times[last])
+	least, most := min(r.times[0], r.times[last]), max(r.times[0], r.times[last])
+	inYears := u == years || (u == notTime || u >= anyTime) && firstYear <= least && most <= lastYear
+	inDays := u == anyDate && firstSerial <= least && most <= lastSerial
 	for _, season := range seasons {
 		var unitStep float64
 		switch {
@@ -52,6 +74,8 @@ func (r reading) period(s spacing, u unit) int {
 			unitStep = season.seconds
 		case inYears:
 			unitStep = season.seconds / year
+		case inDays:
+			unitStep = season.seconds / day
 		case u == season.unit:
 			unitStep = 1
 		}

@@ -35,6 +35,8 @@ func TestThePeriodFollowsFromTheTimes(t *testing.T) {
 		{"months in parts", "year,month", dates("2006,1", 1, 0), 40, 12},
 		{"months of no year", "month", dates("1", 1, 0), 40, 12},
 		{"months as fractions", "time", numbers("%.2f", 1949, 1.0/12), 40, 12},
+		{"months in a spreadsheet", "date", func(i int) string { return fmt.Sprint(25569 + monday.AddDate(0, i, 0).Unix()/86400) }, 40, 12},
+		{"half minutes", "time", numbers("%.0f", 20000, 30), 40, 0},
 		{"quarters", "date", dates(time.DateOnly, 3, 0), 40, 4},
 		{"named quarters", "date", func(i int) string { return fmt.Sprintf("%dQ%d", 1990+i/4, 1+i%4) }, 40, 4},
 		{"quarters as fractions", "year", numbers("%.2f", 1, 0.25), 40, 4},
