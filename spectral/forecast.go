@@ -72,8 +72,10 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 	if err != nil {
 		return nil, err
 	}
-	if x, err = (series.Preparation{Log: o.Log}).Transform(series.Series{Values: x}); err != nil {
-		return nil, err
+	if o.Log {
+		if x, err = (series.Preparation{Log: true}).Transform(series.Series{Values: x}); err != nil {
+			return nil, err
+		}
 	}
 	k := &kriging{own: f.difference(), given: differencer{polynomial{-1}, o.Differences}, variance: make([]float64, horizon)}
 	lost := k.given.lost() + k.own.lost()

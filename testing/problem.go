@@ -177,7 +177,8 @@ func (p *problem) admit(ctx context.Context, values []float64) error {
 				"testing: the null gives %s the value %v, which must be finite", p.names[i], v)
 		case !p.eq.Bounds[a].Contains(v):
 			return fault.Errorf(ErrRegion,
-				"testing: the null %s = %v is outside the bounds %v: change the value or widen the bounds",
+				"testing: the null %s = %v is outside the bounds %v: give a value within them, "+
+					"or in a Go program widen the bounds",
 				p.names[i], v, p.eq.Bounds[a])
 		}
 	}

@@ -138,4 +138,4 @@ func (l *Likelihood) found(theta []float64, bounds []spectral.Range) (float64, e
 	return p.logLik(l.search.value), nil
 }
 
-var errStalled = fault.Errorf(ErrNumerical, "whittle: the search did not converge: try a simpler model, or give bounds or starts")
+var errStalled = fault.Errorf(ErrNumerical, "whittle: the search did not converge: try a simpler model, or in a Go program give bounds or starts")

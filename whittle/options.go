@@ -96,7 +96,8 @@ func (o *Options) apply(space *spectral.Space) error {
 		}
 		v := o.Fixed[name]
 		if !space.Bounds[a].Contains(v) {
-			return fault.Errorf(ErrRegion, "whittle: %s is fixed at %v, outside its bounds %v: change the value or widen the bounds", name, v, space.Bounds[a])
+			return fault.Errorf(ErrRegion, "whittle: %s is fixed at %v, outside its bounds %v: give a value within them, "+
+				"or in a Go program widen the bounds", name, v, space.Bounds[a])
 		}
 		space.Bounds[a] = spectral.Range{Lower: v, Upper: v}
 	}

@@ -62,7 +62,7 @@ func (p *problem) logOrdinates(count int) ([]float64, error) {
 	logs, shift := make([]float64, count), p.level()+euler
 	for j, y := range p.y[:count] {
 		if y < zeroOrdinate {
-			return nil, fault.Errorf(ErrNonFinite, "whittle: the ordinate at frequency %.6g is zero but for rounding error, as in an exactly periodic series, and has no logarithm: use Fit", p.freq[j])
+			return nil, fault.Errorf(ErrNonFinite, "whittle: the ordinate at frequency %.6g is zero but for rounding error, as in an exactly periodic series, and has no logarithm: use a Whittle fit", p.freq[j])
 		}
 		logs[j] = math.Log(y) + shift
 	}

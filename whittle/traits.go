@@ -35,8 +35,8 @@ var traitNotes = [...]struct{ name, effect, remedy string }{
 	{"tapered", "a taper, which correlates neighbouring ordinates", "leave out the taper"},
 	{"leaky", "the leakage that correlates the ordinates of a debiased fit", "use the plain fit"},
 	{"partial", "a periodogram that is cut to a band", "keep all its frequencies"},
-	{"filtered", "a prewhitened series", "difference the series beforehand, or leave out the prewhitening"},
-	{"nyquist", "the ordinate at a period of 2, which a prewhitened fit has let in", "leave out the prewhitening"},
+	{"filtered", "a prewhitened series", "difference the series beforehand, or leave out the prewhitening (--prewhiten none)"},
+	{"nyquist", "the ordinate at a period of 2, which a prewhitened fit has let in", "leave out the prewhitening (--prewhiten none)"},
 }
 
 // TraitsOf returns those of a periodogram. A nil one has none.
