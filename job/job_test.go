@@ -154,7 +154,7 @@ func TestLimitsRefuseEveryVerbUnrun(t *testing.T) {
 		_, err := newJob(t, line).Run(t.Context(), nile(t), &job.Options{MaxWork: 100})
 		testkit.Is(t, line, err, job.ErrLimit)
 	}
-	for _, line := range []string{"test --null d=0", "interval", "whitenoise --method block-bootstrap"} {
+	for _, line := range []string{"test --null d=0", "test --null d=0 --method wild-lr", "interval", "whitenoise --method block-bootstrap"} {
 		_, err := newJob(t, line+" --draws 20").Run(t.Context(), nile(t), &job.Options{MaxDraws: 19})
 		testkit.Is(t, line, err, job.ErrLimit)
 	}
@@ -189,5 +189,21 @@ func TestHelpListsTheModelsThatAreTaken(t *testing.T) {
 	forms := strings.TrimPrefix(err.Error(), "write a model as ")
 	if !slices.ContainsFunc(job.Verbs()[0].Flags, func(f job.Flag) bool { return strings.Contains(f.Usage, forms) }) {
 		t.Errorf("no flag of fit lists %s", forms)
+	}
+}
+
+func TestPrewhiteningAndTheWildBootstrapCountAsWork(t *testing.T) {
+	for _, c := range []struct {
+		light, heavy string
+		limit        float64
+	}{
+		{"fit --prewhiten none", "fit", 6e4},
+		{"select --model ar(1) --prewhiten none", "select --model ar(1)", 9e4},
+		{"test --null d=0 --method lr", "test --null d=0 --method wild-lr", 1e6},
+	} {
+		_, err := newJob(t, c.light).Run(t.Context(), nile(t), &job.Options{MaxWork: c.limit})
+		testkit.Must(t, err)
+		_, err = newJob(t, c.heavy).Run(t.Context(), nile(t), &job.Options{MaxWork: c.limit})
+		testkit.Is(t, c.heavy, err, job.ErrLimit)
 	}
 }

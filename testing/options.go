@@ -54,6 +54,10 @@ type Options struct {
 	// Level is the confidence level of an interval or a region. The default is 0.95.
 	Level float64
 
+	// NearestPiece keeps an interval to the piece around the estimate, and finds its ends to
+	// about five digits. With many parameters that is far quicker than a search for every piece.
+	NearestPiece bool
+
 	// Grid is the number of values of each parameter at which a region is tested,
 	// from 5 to 1,000. The default is 51, or 21 for a bootstrap.
 	Grid int

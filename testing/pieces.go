@@ -54,6 +54,10 @@ func (w *walk) pieces(ctx context.Context, start root.Point) []piece {
 	if isWhole || w.isMonotone() || w.err != nil {
 		return []piece{first}
 	}
+	if w.NearestPiece {
+		first.upper.warnings = append(first.upper.warnings, warning.NearestPieceOnly())
+		return []piece{first}
+	}
 	return w.scan(ctx, &first, start.X)
 }
 

@@ -18,6 +18,9 @@ const (
 	// simulatedTolerance is that of a costly method, whose Monte Carlo error is far larger.
 	simulatedTolerance = 1e-3
 
+	// nearestTolerance is that of the option NearestPiece, and is enough for a printed table.
+	nearestTolerance = 1e-5
+
 	// farthest is the distance beyond which an end counts as open.
 	farthest = 1000
 
@@ -117,6 +120,8 @@ func (w *walk) pace() (step float64, steady int, tolerance float64) {
 	switch {
 	case w.isCostly():
 		return w.scale / 2, 8, simulatedTolerance * w.scale
+	case w.NearestPiece:
+		return w.scale, 2, nearestTolerance * w.scale
 	case w.isMonotone():
 		return 1.5 * w.scale, 0, endTolerance * w.scale
 	}

@@ -10,3 +10,8 @@ func ProfileWithoutNyquist() Warning {
 	return newf("profile_ordinates", "the profile in lambda leaves out the ordinate at a period of 2, "+
 		"which the selection includes: compare the powers by the selection's table")
 }
+
+// NearestPieceOnly says that an interval holds only the accepted values around the estimate.
+func NearestPieceOnly() Warning {
+	return newf("nearest_piece", "only the values around the estimate were tried, and the test may accept others far from it")
+}

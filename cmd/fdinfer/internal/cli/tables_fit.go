@@ -3,9 +3,11 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/job"
 	"github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -38,15 +40,7 @@ func withIntervals(fit *whittle.Result, intervals []intervalAttempt) string {
 	if len(intervals) == 0 {
 		return fit.String()
 	}
-	heading, note := "95% likelihood-ratio interval", ""
-	if intervals[0].Method != testing.LR.String() {
-		heading = "95% Wald interval"
-		note = "the intervals are Wald's, from those errors, since the likelihood ratio does not apply to this fit\n"
-		if testing.LR.Applies(fit) == nil {
-			note = "the intervals are Wald's, from those errors, which is quicker at this size; " +
-				"'interval --method lr' inverts the likelihood ratio\n"
-		}
-	}
+	heading, note := describeIntervals(fit, intervals)
 	cells := map[string]string{}
 	for _, a := range intervals {
 		cells[a.Parameter] = "-"
@@ -63,6 +57,24 @@ func withIntervals(fit *whittle.Result, intervals []intervalAttempt) string {
 	// The column shows open ends and pieces, so the warnings of those would only repeat it.
 	errors := remarks(intervals, func(*testing.Interval) []string { return nil })
 	return fmt.Sprintf("%s\n%s%s%s%s", title, report.Table(rows), rest, note, errors)
+}
+
+// describeIntervals returns the heading of their column, and any line that must go with it.
+func describeIntervals(fit *whittle.Result, intervals []intervalAttempt) (heading, note string) {
+	const ratio, wald = "95% likelihood-ratio interval", "95% Wald interval"
+	isPartial := func(a intervalAttempt) bool {
+		return a.Err == nil && slices.Contains(a.Result.WarningCodes, warning.NearestPieceOnly().Code)
+	}
+	switch {
+	case testing.LR.Applies(fit) != nil:
+		return wald, "the intervals are Wald's, from the fit's own covariance, since the likelihood ratio does not apply to this fit\n"
+	case intervals[0].Method != testing.LR.String():
+		return wald, "the intervals are Wald's, for speed at this size, and may cover too seldom: " +
+			"'interval --method lr' inverts the likelihood ratio\n"
+	case slices.ContainsFunc(intervals, isPartial):
+		return ratio, "each interval is the piece around its estimate: 'interval --method lr' also looks for others\n"
+	}
+	return ratio, ""
 }
 
 // accepted lists the values that an interval holds, piece by piece.
