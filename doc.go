@@ -3,7 +3,8 @@
 //
 //	model, err := fdinfer.ParseModel("arfima(1,d,0)")
 //	pg, err := periodogram.New(x, nil)
-//	fit, err := whittle.Fit(pg, model, nil)
+//	fit, err := whittle.Fit(pg, model, &whittle.Options{Prewhiten: true})
+//	checks, err := testing.CheckFit(ctx, fit, nil)
 //	advice, err := testing.Recommend(ctx, fit)
 //	res, err := advice.Methods[0].Test(ctx, fit, testing.Null{"d": 0}, nil)
 //

@@ -30,9 +30,11 @@ func (f *Filter) checked() (*Filter, error) {
 	case f == nil:
 		return nil, nil
 	case f.Differences < 0 || f.Differences > series.MaxDifferences:
-		return nil, fault.Errorf(ErrOption, "periodogram: the filter has %d differences, and must have from 0 to %d", f.Differences, series.MaxDifferences)
+		return nil, fault.Errorf(ErrOption, "periodogram: the filter has %d differences, and must have from 0 to %d",
+			f.Differences, series.MaxDifferences)
 	case slices.ContainsFunc(f.Partials, func(r float64) bool { return !(math.Abs(r) < 1) }):
-		return nil, fault.Errorf(ErrOption, "periodogram: the filter's partial autocorrelations are %v, and must lie between -1 and 1", f.Partials)
+		return nil, fault.Errorf(ErrOption,
+			"periodogram: the filter's partial autocorrelations are %v, and must lie between -1 and 1", f.Partials)
 	}
 	return &Filter{Differences: f.Differences, Partials: slices.Clone(f.Partials)}, nil
 }

@@ -93,14 +93,16 @@ func (opts *MultitaperOptions) resolve(n int) (o MultitaperOptions, err error) {
 	}
 	const usual, widest = 4, 100
 	if o.NW == 0 && n <= 2*usual || n < MinLen {
-		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, and a multitaper spectrum with NW = %d needs at least %d", n, usual, 2*usual+1)
+		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, "+
+			"and a multitaper spectrum with NW = %d needs at least %d", n, usual, 2*usual+1)
 	}
 	if o.NW = cmp.Or(o.NW, usual); !(1 <= o.NW && o.NW <= widest && 2*o.NW < float64(n)) {
 		return o, fault.Errorf(ErrOption, "periodogram: NW is %v and must be from 1 to %v", o.NW, min(widest, float64(n-1)/2))
 	}
 	most := int(2 * o.NW)
 	if o.Tapers = cmp.Or(o.Tapers, most-1); o.Tapers < 1 || o.Tapers > most {
-		return o, fault.Errorf(ErrOption, "periodogram: the number of tapers is %d and must be from 1 to %d, which is 2·NW", o.Tapers, most)
+		return o, fault.Errorf(ErrOption, "periodogram: the number of tapers is %d and must be from 1 to %d, which is 2·NW",
+			o.Tapers, most)
 	}
 	o.Level, err = fault.Level("periodogram", o.Level)
 	return o, err
@@ -109,7 +111,10 @@ func (opts *MultitaperOptions) resolve(n int) (o MultitaperOptions, err error) {
 // newSpectrum returns a spectrum of zeros at the plan's frequencies.
 func (p *Plan) newSpectrum(method string, level float64) *Spectrum {
 	m := (p.Len() - 1) / 2
-	s := &Spectrum{Method: method, Level: level, Interval: p.opts.Interval, Freq: make([]float64, m), Density: make([]float64, m), DF: make([]float64, m)}
+	s := &Spectrum{
+		Method: method, Level: level, Interval: p.opts.Interval, Freq: make([]float64, m), Density: make([]float64, m),
+		DF: make([]float64, m),
+	}
 	for j := range s.Freq {
 		s.Freq[j] = 2 * math.Pi * float64(j+1) / float64(p.Len())
 	}
@@ -135,9 +140,9 @@ func (a adaptive) combine(eigenspectra []float64) (density, df float64) {
 	density = (eigenspectra[0] + eigenspectra[min(1, len(eigenspectra)-1)]) / 2
 	for range 1000 {
 		var total, squares, sum float64
-		floored := max(density, 1e-100)
+		lowerBounded := max(density, 1e-100)
 		for k, lambda := range a.inside {
-			b := floored / (lambda*floored + (1 - lambda))
+			b := lowerBounded / (lambda*lowerBounded + (1 - lambda))
 			w := lambda*b*b + 1e-150 // so that the squares cannot all underflow
 			total, squares, sum = total+w, squares+w*w, sum+w*eigenspectra[k]
 		}

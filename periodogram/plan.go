@@ -46,7 +46,8 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 	case o.Trend < RemoveMean || o.Trend > KeepMean:
 		return nil, fault.Errorf(ErrOption, "periodogram: unknown trend %d: use RemoveMean, RemoveLine or KeepMean", o.Trend)
 	case o.Interval < 0 || !fault.Finite(o.Interval):
-		return nil, fault.Errorf(ErrOption, "periodogram: the sampling interval is %v and must be positive and finite", o.Interval)
+		return nil, fault.Errorf(ErrOption, "periodogram: the sampling interval is %v and must be positive and finite",
+			o.Interval)
 	}
 	p.work = make([]float64, n)
 	n -= lost
@@ -157,15 +158,18 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 // centre checks x and leaves x/scale, less its trend, in the work space.
 func (p *Plan) centre(x []float64) (scale, mean, slope float64, err error) {
 	if len(x) != p.Len() {
-		return 0, 0, 0, fault.Errorf(ErrOption, "periodogram: the series has %d values but the plan is for %d: make a plan for each length", len(x), p.Len())
+		return 0, 0, 0, fault.Errorf(ErrOption,
+			"periodogram: the series has %d values but the plan is for %d: make a plan for each length", len(x), p.Len())
 	}
 	if i := fault.FirstNonFinite(x); i >= 0 {
 		return 0, 0, 0, fault.Errorf(ErrNonFinite,
-			"periodogram: the value at index %d (counting from 0) is %v: fill it in, or use a stretch of the series without it", i, x[i])
+			"periodogram: the value at index %d (counting from 0) is %v: fill it in, or use a stretch of the series without it",
+			i, x[i])
 	}
 	low, high := floats.Min(x), floats.Max(x)
 	if low == high {
-		return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the series is constant, %v from the first value on, so it has no spectrum: check that it is the right series", low)
+		return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the series is constant, %v from the first value on, "+
+			"so it has no spectrum: check that it is the right series", low)
 	}
 	size := max(-low, high)
 	scale = 1
@@ -178,7 +182,8 @@ func (p *Plan) centre(x []float64) (scale, mean, slope float64, err error) {
 	mean, slope = p.opts.Trend.remove(p.work)
 	const rounding = 0x1p-50
 	if p.opts.Trend == RemoveLine && floats.Norm(p.work, math.Inf(1)) <= rounding*(size/scale) {
-		return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the series is a straight line, so nothing is left after detrending: check that it is not a time index")
+		return 0, 0, 0, fault.Errorf(ErrConstant,
+			"periodogram: the series is a straight line, so nothing is left after detrending: check that it is not a time index")
 	}
 	return scale, mean, slope, nil
 }

@@ -74,7 +74,8 @@ func (p *Periodogram) Plan(freq []float64) (*Plan, error) {
 	for i, w := range freq {
 		j, ok := fourierIndex(w, p.Len()-p.Filter.lost())
 		if !ok {
-			return nil, fault.Errorf(ErrOption, "periodogram: %v is not a Fourier frequency of %d values: keep to those that periodogram.New gives", w, p.Len())
+			return nil, fault.Errorf(ErrOption,
+				"periodogram: %v is not a Fourier frequency of %d values: keep to those that periodogram.New gives", w, p.Len())
 		}
 		plan.indices[i] = j
 	}

@@ -61,7 +61,8 @@ func (s *Spectrum) finish(scale float64) (*Spectrum, error) {
 		s.Lower[j], s.Upper[j] = lower*s.Density[j], upper*s.Density[j]
 	}
 	if scale < 1e-145 || fault.FirstNonFinite(s.Upper) >= 0 {
-		return nil, fault.Errorf(ErrNonFinite, "periodogram: the values are of order %.0e, so their spectrum is beyond the range of floating point: rescale the series", scale)
+		return nil, fault.Errorf(ErrNonFinite, "periodogram: the values are of order %.0e, "+
+			"so their spectrum is beyond the range of floating point: rescale the series", scale)
 	}
 	return s, nil
 }
@@ -96,7 +97,8 @@ func (c chiLimits) at(df float64) (lower, upper float64) {
 
 // String formats the estimate as a table.
 func (s *Spectrum) String() string {
-	rows := [][]string{{"frequency", "period", "density", fmt.Sprintf("%.4g%%", 50*(1-s.Level)), fmt.Sprintf("%.4g%%", 50*(1+s.Level)), "df"}}
+	lower, upper := report.LimitNames(s.Level)
+	rows := [][]string{{"frequency", "period", "density", lower, upper, "df"}}
 	for j, period := range s.Periods() {
 		var row []string
 		for _, v := range []float64{s.Freq[j], period, s.Density[j], s.Lower[j], s.Upper[j]} {

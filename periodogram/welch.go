@@ -60,7 +60,8 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 		return nil, err
 	}
 	count, taper := 1+(len(x)-o.Segment)/o.Step, plan.Weights()
-	s := plan.newSpectrum(fmt.Sprintf("Welch spectrum, %d segments of %d values, %d apart", count, o.Segment, o.Step), o.Level)
+	s := plan.newSpectrum(fmt.Sprintf("Welch spectrum, %d segments of %d values, %d apart",
+		count, o.Segment, o.Step), o.Level)
 	var dft []complex128
 	for i := range count {
 		copy(plan.work, whole.work[i*o.Step:])
@@ -90,13 +91,16 @@ func (opts *WelchOptions) resolve(n int) (o WelchOptions, err error) {
 	}
 	const least, leastDefault = 4, 8
 	if o.Segment == 0 && n < leastDefault || n < least {
-		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, and a Welch spectrum needs at least %d", n, leastDefault)
+		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, and a Welch spectrum needs at least %d",
+			n, leastDefault)
 	}
 	if o.Segment = cmp.Or(o.Segment, max(leastDefault, 1<<bits.Len(uint(n))/8)); o.Segment < least || o.Segment > n {
-		return o, fault.Errorf(ErrOption, "periodogram: the segment length is %d and must be from %d to %d, the length of the series", o.Segment, least, n)
+		return o, fault.Errorf(ErrOption,
+			"periodogram: the segment length is %d and must be from %d to %d, the length of the series", o.Segment, least, n)
 	}
 	if o.Step = cmp.Or(o.Step, (o.Segment+1)/2); o.Step < 1 || o.Step > o.Segment {
-		return o, fault.Errorf(ErrOption, "periodogram: the step is %d and must be from 1 to %d, the segment length", o.Step, o.Segment)
+		return o, fault.Errorf(ErrOption, "periodogram: the step is %d and must be from 1 to %d, the segment length",
+			o.Step, o.Segment)
 	}
 	if o.Taper == nil {
 		o.Taper = Hann{}

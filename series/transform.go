@@ -25,11 +25,13 @@ const leastLeft = 3
 func (p Preparation) Transform(s Series) ([]float64, error) {
 	k := p.Differences
 	if k < 0 || k > MaxDifferences {
-		return nil, fault.Errorf(ErrOption, "series: the number of differences is %d and must be from 0 to %d", k, MaxDifferences)
+		return nil, fault.Errorf(ErrOption, "series: the number of differences is %d and must be from 0 to %d",
+			k, MaxDifferences)
 	}
 	x := slices.Clone(s.Values)
 	if t := fault.FirstNonFinite(x); t >= 0 {
-		return nil, fault.Errorf(ErrNonFinite, "series: %s is %v: fill it in, or use a stretch of the series without it", s.place(t), x[t])
+		return nil, fault.Errorf(ErrNonFinite, "series: %s is %v: fill it in, or use a stretch of the series without it",
+			s.place(t), x[t])
 	}
 	if p.Log {
 		for t, v := range x {
@@ -44,7 +46,8 @@ func (p Preparation) Transform(s Series) ([]float64, error) {
 		return x, nil
 	}
 	if len(x) < k+leastLeft {
-		return nil, fault.Errorf(ErrShort, "series: differences of order %d leave too few of the %d values: give at least %d, or take fewer differences",
+		return nil, fault.Errorf(ErrShort,
+			"series: differences of order %d leave too few of the %d values: give at least %d, or take fewer differences",
 			k, len(x), k+leastLeft)
 	}
 	return p.difference(x)
@@ -66,10 +69,12 @@ func (p Preparation) difference(x []float64) ([]float64, error) {
 	}
 	switch {
 	case fault.FirstNonFinite(x) >= 0:
-		return nil, fault.Errorf(ErrNonFinite, "series: the differences are beyond the range of floating point: rescale the series")
+		return nil, fault.Errorf(ErrNonFinite,
+			"series: the differences are beyond the range of floating point: rescale the series")
 	case floats.Max(x)-floats.Min(x) <= rounding:
-		return nil, fault.Errorf(ErrConstant, "series: the differences of order %d are constant, at %.6g, so they have no spectrum: "+
-			"check that it is the right series, and not a time index", p.Differences, x[0])
+		return nil, fault.Errorf(ErrConstant,
+			"series: the differences of order %d are constant, at %.6g, so they have no spectrum: "+
+				"check that it is the right series, and not a time index", p.Differences, x[0])
 	}
 	return x, nil
 }

@@ -55,7 +55,10 @@ const meanLogU = -1 - math.Ln2
 
 func newAliased(freq []float64) *aliased {
 	m := len(freq)
-	e := &aliased{square: make([]float64, m+aliasNodes), logU: make([]float64, m+aliasNodes), logGain: make([]float64, m), hurst: math.NaN()}
+	e := &aliased{
+		square: make([]float64, m+aliasNodes), logU: make([]float64, m+aliasNodes), logGain: make([]float64, m),
+		hurst: math.NaN(),
+	}
 	for j, w := range freq {
 		e.square[j], e.logGain[j] = w/(2*math.Pi), 2*math.Log(2*math.Sin(w/2))
 	}

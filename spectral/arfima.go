@@ -67,7 +67,8 @@ type orders struct{ p, d, q int }
 
 func (o orders) space() (Space, error) {
 	if min(o.p, o.q) < 0 || max(o.p, o.q) > MaxOrder {
-		return Space{}, fault.Errorf(ErrModel, "spectral: the orders are %d and %d, and must be from 0 to %d", o.p, o.q, MaxOrder)
+		return Space{}, fault.Errorf(ErrModel, "spectral: the orders are %d and %d, and must be from 0 to %d",
+			o.p, o.q, MaxOrder)
 	}
 	const limit = 0.999
 	s := Space{Linear: o.p+o.q == 0}

@@ -37,7 +37,8 @@ func (m BasisFEXP) Space() (Space, error) {
 			return Space{}, fault.Errorf(ErrModel, "spectral: the basis function at index %d is nil", k)
 		}
 		if low, high := q(0), q(math.Pi); !fault.Finite(low) || !fault.Finite(high) {
-			return Space{}, fault.Errorf(ErrModel, "spectral: the basis function at index %d is %v at 0 and %v at π, and must be bounded: d supplies the pole", k, low, high)
+			return Space{}, fault.Errorf(ErrModel, "spectral: the basis function at index %d is %v at 0 and %v at π, "+
+				"and must be bounded: d supplies the pole", k, low, high)
 		}
 	}
 	return fractionalSpace("eta", len(m.Basis), m.Pole)

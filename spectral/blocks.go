@@ -22,7 +22,8 @@ func bindCosines(freq []float64, order int, pole []float64) native {
 			offsets := floats.Span(make([]float64, size), 0, float64(size-1)*freq[0])
 			return &blocks{
 				freq: freq, edges: edges, order: order, pole: pole, table: newHarmonics(offsets, order).table,
-				coef: make([]float64, 2*order), work: make([]float64, size), sums: make([]float64, 2*order+1), poleSums: make([]float64, order+1),
+				coef: make([]float64, 2*order), work: make([]float64, size), sums: make([]float64, 2*order+1),
+				poleSums: make([]float64, order+1),
 			}
 		}
 	}

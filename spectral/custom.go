@@ -71,7 +71,8 @@ func (c Custom) Space() (Space, error) {
 	}
 	for _, p := range c.Poles {
 		if p.Parameter != "" && !slices.Contains(s.Names, p.Parameter) {
-			return Space{}, fault.Errorf(ErrModel, "spectral: a pole of %v has the parameter %q: use one of %q", c, p.Parameter, s.Names)
+			return Space{}, fault.Errorf(ErrModel, "spectral: a pole of %v has the parameter %q: use one of %q",
+				c, p.Parameter, s.Names)
 		}
 	}
 	s.Poles, s.Starts = slices.Clone(c.Poles), [][]float64{start}
@@ -90,7 +91,9 @@ func (c Custom) Space() (Space, error) {
 // Bind implements [Model].
 func (c Custom) Bind(freq []float64) Evaluator {
 	k := len(c.Params)
-	return &differences{Custom: c, freq: freq, point: make([]float64, k), centre: make([]float64, k), work: make([]float64, len(freq))}
+	return &differences{
+		Custom: c, freq: freq, point: make([]float64, k), centre: make([]float64, k), work: make([]float64, len(freq)),
+	}
 }
 
 // differences evaluates a Custom model.

@@ -71,7 +71,8 @@ func (f factored) power(lambda float64) (factored, error) {
 // autocovariances returns the first n.
 func (f factored) autocovariances(n int) ([]float64, error) {
 	if f.pole.d >= 0.5 {
-		return nil, fault.Errorf(ErrRegion, "spectral: with memory d = %.4g the process is not stationary and has no autocovariances: its memory must be below 0.5", f.pole.d)
+		return nil, fault.Errorf(ErrRegion, "spectral: with memory d = %.4g the process is not stationary and has no "+
+			"autocovariances: its memory must be below 0.5", f.pole.d)
 	}
 	if f.exact != nil {
 		return f.exact(n), nil
@@ -88,7 +89,8 @@ func (f factored) autocovariances(n int) ([]float64, error) {
 		return nil, err
 	}
 	if len(short) >= limit {
-		return nil, fault.Errorf(ErrNumerical, "spectral: the short-memory part has not died out after %d lags: move its roots away from the unit circle", limit)
+		return nil, fault.Errorf(ErrNumerical,
+			"spectral: the short-memory part has not died out after %d lags: move its roots away from the unit circle", limit)
 	}
 	reach := len(short) - 1
 	long := f.pole.autocovariances(n + reach)

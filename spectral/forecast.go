@@ -77,7 +77,9 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 			return nil, err
 		}
 	}
-	k := &kriging{own: f.difference(), given: differencer{polynomial{-1}, o.Differences}, variance: make([]float64, horizon)}
+	k := &kriging{
+		own: f.difference(), given: differencer{polynomial{-1}, o.Differences}, variance: make([]float64, horizon),
+	}
 	lost := k.given.lost() + k.own.lost()
 	if err := checkSeries(x, lost+max(1, len(trendColumns(o, 0)))); err != nil {
 		return nil, err
@@ -149,7 +151,8 @@ func (opts *ForecastOptions) resolve(horizon int) (o ForecastOptions, err error)
 	case horizon < 1 || horizon > MaxHorizon:
 		err = fault.Errorf(ErrOption, "spectral: the horizon is %d and must be from 1 to %d", horizon, MaxHorizon)
 	case o.Differences < 0 || o.Differences > series.MaxDifferences:
-		err = fault.Errorf(ErrOption, "spectral: the number of differences is %d and must be from 0 to %d", o.Differences, series.MaxDifferences)
+		err = fault.Errorf(ErrOption, "spectral: the number of differences is %d and must be from 0 to %d",
+			o.Differences, series.MaxDifferences)
 	case o.Mean != nil && o.Line:
 		err = fault.Errorf(ErrOption, "spectral: a series about a line has no one mean: leave out the mean or the line")
 	case o.Mean != nil && !fault.Finite(*o.Mean):
@@ -168,14 +171,17 @@ func trendColumns(o ForecastOptions, n int) [][]float64 {
 
 // String formats the forecast as a table.
 func (f *Forecast) String() string {
-	rows := [][]string{{"step", "forecast", "std. err.", fmt.Sprintf("%.4g%%", 50*(1-f.Level)), fmt.Sprintf("%.4g%%", 50*(1+f.Level))}}
+	lower, upper := report.LimitNames(f.Level)
+	rows := [][]string{{"step", "forecast", "std. err.", lower, upper}}
 	for h, se := range f.StdErr {
 		// Show four digits of the first standard error, however high the level of the series.
 		format := func(v float64) string { return fmt.Sprintf("%.6g", v) }
 		if decimals := 3 - math.Floor(math.Log10(f.StdErr[0])); -6 <= decimals && decimals <= 9 {
 			format = func(v float64) string { return fmt.Sprintf("%.*f", int(max(0, decimals)), v) }
 		}
-		rows = append(rows, []string{fmt.Sprint(h + 1), format(f.Estimate[h]), format(se), format(f.Lower[h]), format(f.Upper[h])})
+		rows = append(rows, []string{
+			fmt.Sprint(h + 1), format(f.Estimate[h]), format(se), format(f.Lower[h]), format(f.Upper[h]),
+		})
 	}
 	return report.Table(rows)
 }

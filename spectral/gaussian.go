@@ -54,7 +54,9 @@ type levinson struct {
 
 // newLevinson returns nil if gamma is not positive definite to working precision.
 func newLevinson(gamma []float64) *levinson {
-	l := &levinson{partials: make([]float64, len(gamma)-1), sd: []float64{math.Sqrt(gamma[0])}, coef: make([]float64, len(gamma)-1)}
+	l := &levinson{
+		partials: make([]float64, len(gamma)-1), sd: []float64{math.Sqrt(gamma[0])}, coef: make([]float64, len(gamma)-1),
+	}
 	if !yuleWalker(l.coef, l.partials, gamma) {
 		return nil
 	}

@@ -37,7 +37,8 @@ func (m GCM) Space() (Space, error) {
 		return EXP{m.K}.Space()
 	}
 	if size := math.Abs(m.Lambda); !(1e-4 <= size && size <= 100) {
-		return Space{}, fault.Errorf(ErrModel, "spectral: the power λ is %v and must be 0, or from 1e-4 to 100 in size", m.Lambda)
+		return Space{}, fault.Errorf(ErrModel, "spectral: the power λ is %v and must be 0, or from 1e-4 to 100 in size",
+			m.Lambda)
 	}
 	if m.K < 0 || m.K > MaxOrder {
 		return Space{}, fault.Errorf(ErrModel, "spectral: the order is %d and must be from 0 to %d", m.K, MaxOrder)

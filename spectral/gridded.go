@@ -96,7 +96,8 @@ func (h gridded) coefficients(link func(float64) float64, floor float64) ([]floa
 				return fine, nil
 			}
 			if size == maxGrid {
-				return nil, fault.Errorf(ErrNumerical, "spectral: the spectrum is too rough to integrate on %d points: it must be bounded and smooth away from frequency zero", size)
+				return nil, fault.Errorf(ErrNumerical, "spectral: the spectrum is too rough to integrate on %d points: "+
+					"it must be bounded and smooth away from frequency zero", size)
 			}
 		}
 		coarse = fine

@@ -75,7 +75,8 @@ func (p Process) newWhitener(n int) (*whitener, error) {
 	}
 	if w.stationary, w.levinson = f, newLevinson(gamma); w.levinson == nil {
 		return nil, fault.Errorf(ErrNumerical,
-			"spectral: %v at %v is predictable to rounding error, and has no innovations: use values further from a unit root", p.Model, p.Params)
+			"spectral: %v at %v is predictable to rounding error, and has no innovations: use values further from a unit root",
+			p.Model, p.Params)
 	}
 	for t, r := range w.levinson.partials {
 		w.levinson.partials[t] = flushed(r)

@@ -27,7 +27,8 @@ func linearSpace(stem string, terms int, others ...string) (Space, error) {
 
 func fractionalSpace(stem string, terms int, at float64) (Space, error) {
 	if !(0 <= at && at <= math.Pi) {
-		return Space{}, fault.Errorf(ErrModel, "spectral: the pole is %v and must be from 0 to π: for a cycle of P observations it is 2π/P", at)
+		return Space{}, fault.Errorf(ErrModel,
+			"spectral: the pole is %v and must be from 0 to π: for a cycle of P observations it is 2π/P", at)
 	}
 	s, err := linearSpace(stem, terms, "d")
 	s.Pole, s.Poles = at, []Pole{{Frequency: at, Parameter: "d", Slope: gegenbauer(1, at).d}}

@@ -27,7 +27,8 @@ func (p Process) Power(lambda float64) (Process, error) {
 	}
 	raised := math.Pow(sigma2, lambda)
 	if raised == 0 || !fault.Finite(raised) {
-		return Process{}, fault.Errorf(ErrNonFinite, "spectral: the variance %v to the power %v is out of range: rescale the series", sigma2, lambda)
+		return Process{}, fault.Errorf(ErrNonFinite,
+			"spectral: the variance %v to the power %v is out of range: rescale the series", sigma2, lambda)
 	}
 	return Process{Model: powered{p.Model, lambda}, Params: slices.Clone(p.Params), Sigma2: raised}, nil
 }

@@ -22,16 +22,19 @@ type predictor struct {
 func newPredictor(gamma []float64, n int) *predictor {
 	// The expected periodogram is positive, and close to the spectrum, so its
 	// inverse serves as that of the covariance (Chan, 1988).
-	blurred := make([]float64, n)
-	for k := range blurred {
-		blurred[k] = gamma[k] * float64(n-k) / float64(n)
+	triangular := make([]float64, n)
+	for k := range triangular {
+		triangular[k] = gamma[k] * float64(n-k) / float64(n)
 	}
-	p := &predictor{n: n, gamma: gamma, covariance: fft.NewToeplitz(gamma[:n]), preconditioner: fft.NewToeplitz(blurred)}
+	p := &predictor{
+		n: n, gamma: gamma, covariance: fft.NewToeplitz(gamma[:n]), preconditioner: fft.NewToeplitz(triangular),
+	}
 	p.preconditioner.Invert()
 	return p
 }
 
-var errPredictable = fault.Errorf(ErrNumerical, "spectral: the process is too near a unit root to be forecast accurately: difference the series, or use a simpler model")
+var errPredictable = fault.Errorf(ErrNumerical, "spectral: the process is too near a unit root to be forecast "+
+	"accurately: difference the series, or use a simpler model")
 
 // solve returns Γ⁻¹b, by preconditioned conjugate gradients.
 func (p *predictor) solve(ctx context.Context, b []float64) ([]float64, error) {

@@ -40,10 +40,12 @@ func (p Process) check() (float64, error) {
 		return 0, fault.Errorf(ErrNonFinite, "spectral: %s is %v and must be finite", space.Names[a], p.Params[a])
 	}
 	if !space.Contains(p.Params) && knownShape(p.Model) == nil {
-		return 0, fault.Errorf(ErrRegion, "spectral: %v is outside the admissible region of %v, whose bounds are %v", p.Params, p.Model, space.Bounds)
+		return 0, fault.Errorf(ErrRegion, "spectral: %v is outside the admissible region of %v, whose bounds are %v",
+			p.Params, p.Model, space.Bounds)
 	}
 	if math.IsInf(p.Sigma2, 1) || 0 < p.Sigma2 && p.Sigma2 < 0x1p-1022 {
-		return 0, fault.Errorf(ErrOption, "spectral: the innovation variance, %v, is beyond the range of floating point: rescale the series", p.Sigma2)
+		return 0, fault.Errorf(ErrOption,
+			"spectral: the innovation variance, %v, is beyond the range of floating point: rescale the series", p.Sigma2)
 	}
 	if p.Sigma2 < 0 || !fault.Finite(p.Sigma2) {
 		return 0, fault.Errorf(ErrOption, "spectral: the innovation variance is %v and must be positive and finite", p.Sigma2)
@@ -92,7 +94,8 @@ func logShape(model Model, theta, freq []float64) ([]float64, error) {
 		model.Bind(freq[lo:hi]).LogShape(logG[lo:hi], nil, theta)
 	}
 	if j := fault.FirstNonFinite(logG); j >= 0 {
-		return nil, fault.Errorf(ErrModel, "spectral: %v at %v has ln g = %v at frequency %v: g must be positive and finite", model, theta, logG[j], freq[j])
+		return nil, fault.Errorf(ErrModel, "spectral: %v at %v has ln g = %v at frequency %v: g must be positive and finite",
+			model, theta, logG[j], freq[j])
 	}
 	return logG, nil
 }
@@ -106,7 +109,8 @@ func uncheckedLogShape(model Model, theta, freq []float64) []float64 {
 
 func finite(what string, x []float64) ([]float64, error) {
 	if fault.FirstNonFinite(x) >= 0 {
-		return nil, fault.Errorf(ErrNonFinite, "spectral: the %s overflows: use a smaller variance or less extreme parameters", what)
+		return nil, fault.Errorf(ErrNonFinite,
+			"spectral: the %s overflows: use a smaller variance or less extreme parameters", what)
 	}
 	return x, nil
 }

@@ -112,7 +112,8 @@ func (a polynomial) stable() bool {
 func (a polynomial) inverseRoots() ([]complex128, error) {
 	roots, ok := dense.InverseRoots(a)
 	if !ok {
-		return nil, fault.Errorf(ErrNumerical, "spectral: the roots of the polynomial with coefficients %v cannot be found: use less extreme ones", []float64(a))
+		return nil, fault.Errorf(ErrNumerical,
+			"spectral: the roots of the polynomial with coefficients %v cannot be found: use less extreme ones", []float64(a))
 	}
 	return roots, nil
 }

@@ -55,7 +55,8 @@ func NewSimulator(p Process, n int) (*Simulator, error) {
 		}
 	}
 	return nil, fault.Errorf(ErrNumerical,
-		"spectral: %v at %v is too near a unit root for exact simulation of %d values: use Filter, and drop a first stretch", p.Model, p.Params, n)
+		"spectral: %v at %v is too near a unit root for exact simulation of %d values: use Filter, and drop a first stretch",
+		p.Model, p.Params, n)
 }
 
 // Len returns the length of the series that s draws.

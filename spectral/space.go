@@ -173,8 +173,10 @@ func (s Space) problem() string {
 	}
 	end := 0
 	for _, p := range s.Polynomials {
-		if p.First < end || p.Order < 1 || p.Order > min(MaxOrder, k-p.First) || math.Abs(p.Sign) != 1 || !(0 < p.Limit && p.Limit <= 1) {
-			return fmt.Sprintf("has the polynomial %+v: each needs its own run of parameters, in order, a sign of ±1 and a limit in (0, 1]", p)
+		hasOwnRun := p.First >= end && 1 <= p.Order && p.Order <= min(MaxOrder, k-p.First)
+		if !hasOwnRun || math.Abs(p.Sign) != 1 || !(0 < p.Limit && p.Limit <= 1) {
+			return fmt.Sprintf("has the polynomial %+v: each needs its own run of parameters, in order, "+
+				"a sign of ±1 and a limit in (0, 1]", p)
 		}
 		if p.Lag < 0 {
 			return fmt.Sprintf("has the polynomial %+v, whose lag must not be negative", p)

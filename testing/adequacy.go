@@ -87,7 +87,8 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	a := new(Adequacy)
 	e, err := innovationsOf(ctx, fit, fit.Periodogram.Series)
 	if errors.Is(err, ErrNumerical) || errors.Is(err, ErrRegion) || errors.Is(err, ErrShort) {
-		a.Checks = []Check{{Method: portmanteauMethod, Text: "the fit is too extreme for its residuals to be found: " + reason(err)}}
+		text := "the fit is too extreme for its residuals to be found: " + reason(err)
+		a.Checks = []Check{{Method: portmanteauMethod, Text: text}}
 		return a, nil
 	} else if err != nil {
 		return nil, err
@@ -127,8 +128,9 @@ func checkVaries(fit *whittle.Result) error {
 	if fit.Periodogram.Preparation().Differences > 0 {
 		what = "the differences of the series are"
 	}
-	return fault.Errorf(ErrConstant, "testing: %s constant but for one value, number %d, and so no model can be told from another: "+
-		"check that it is the right series", what, numberOf(fit, t))
+	return fault.Errorf(ErrConstant,
+		"testing: %s constant but for one value, number %d, and so no model can be told from another: "+
+			"check that it is the right series", what, numberOf(fit, t))
 }
 
 // numberOf returns the number of value t of a fit's series in the given one, counting from 1.

@@ -39,7 +39,8 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (Check,
 			check.Values, numbers = append(check.Values, number), append(numbers, strconv.Itoa(number))
 		}
 	}
-	check.Text = fmt.Sprintf("value %s lies %.0f standard deviations from what the others predict", numbers[0], suspects[0].size)
+	check.Text = fmt.Sprintf("value %s lies %.0f standard deviations from what the others predict",
+		numbers[0], suspects[0].size)
 	if len(numbers) == 1 {
 		check.Text += "; without it " + change
 	} else {
@@ -50,7 +51,9 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (Check,
 
 // influence returns the largest shift of an estimate, in standard errors, when the suspects are
 // replaced by their interpolations, and describes it. It is 0 if what is left cannot be fitted.
-func influence(ctx context.Context, fit *whittle.Result, eq whittle.Equations, suspects []suspect) (most float64, change string) {
+func influence(
+	ctx context.Context, fit *whittle.Result, eq whittle.Equations, suspects []suspect,
+) (most float64, change string) {
 	x, theta := slices.Clone(fit.Periodogram.Series), slices.Clone(eq.Root)
 	for _, s := range suspects {
 		x[s.t] -= s.excess * fit.Periodogram.Scale

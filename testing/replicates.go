@@ -77,13 +77,14 @@ func (p *problem) seriesReplicator(ctx context.Context, null []float64, first fl
 	if err != nil {
 		return replicator{}, err
 	}
-	return p.ofSeries(GaussianSeries.String(), newDraw, func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
+	fit := func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
 		floats.Scale(sigma, x)
 		if err := l.SetSeries(x); err != nil {
 			return math.Inf(-1), err
 		}
 		return l.Maximize(ctx, theta, nil)
-	}), nil
+	}
+	return p.ofSeries(GaussianSeries.String(), newDraw, fit), nil
 }
 
 // gaussianDraws returns a function that gives each goroutine its draws from the null, at unit
@@ -119,9 +120,10 @@ func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicato
 		return replicator{}, err
 	}
 	newDraw := func() drawFunc { return resampler.Clone().Wild }
-	return p.ofSeries("wild-series", newDraw, func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
+	fit := func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
 		return l.Refit(ctx, theta, x)
-	}), nil
+	}
+	return p.ofSeries("wild-series", newDraw, fit), nil
 }
 
 // processAt returns the fit's model at values of its free parameters, with unit variance.

@@ -168,7 +168,8 @@ func (b *Band) propagate(cov *mat.SymDense, slopes [][]float64) {
 
 // String formats the band as a table.
 func (b *Band) String() string {
-	rows := [][]string{{"at", "estimate", "std. err.", fmt.Sprintf("%.4g%%", 50*(1-b.Level)), fmt.Sprintf("%.4g%%", 50*(1+b.Level))}}
+	lower, upper := report.LimitNames(b.Level)
+	rows := [][]string{{"at", "estimate", "std. err.", lower, upper}}
 	for j, at := range b.At {
 		row := []string{fmt.Sprintf("%.6g", at)}
 		for _, column := range [][]float64{b.Estimate, b.StdErr, b.Lower, b.Upper} {

@@ -53,7 +53,9 @@ func BoostOrder(pg *periodogram.Periodogram) int {
 // Boosting is a smoother, and its d is not an estimate of memory. The pole's term
 // is picked early and takes whatever rise there is at low frequencies: for an AR(1)
 // with φ = 0.9, which has no long memory, d comes out near 0.46.
-func Boost(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *BoostOptions) (*Boosting, error) {
+func Boost(
+	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *BoostOptions,
+) (*Boosting, error) {
 	if opts == nil {
 		opts = new(BoostOptions)
 	}
@@ -62,7 +64,8 @@ func Boost(ctx context.Context, pg *periodogram.Periodogram, model spectral.Mode
 	case !(0 < rate && rate <= 1):
 		return nil, fault.Errorf(ErrOption, "whittle: the rate of boosting is %v and must be above 0 and at most 1", rate)
 	case steps < 1 || steps > 1e6:
-		return nil, fault.Errorf(ErrOption, "whittle: the number of boosting steps is %d and must be from 1 to 1000000", steps)
+		return nil, fault.Errorf(ErrOption, "whittle: the number of boosting steps is %d and must be from 1 to 1000000",
+			steps)
 	case model == nil:
 		model = spectral.FEXP{K: BoostOrder(pg)}
 	}

@@ -57,7 +57,8 @@ func (b *Boosting) Stop(rule Criterion) (int, error) {
 	return floats.MinIdx(floats.AddScaledTo(make([]float64, len(b.DF)), b.Deviance, penalty*b.kappa, b.DF)), nil
 }
 
-var errNoPath = fault.Errorf(ErrOption, "whittle: the path is nil, incomplete or decoded from JSON without what this needs: make it with whittle.Boost")
+var errNoPath = fault.Errorf(ErrOption,
+	"whittle: the path is nil, incomplete or decoded from JSON without what this needs: make it with whittle.Boost")
 
 // At returns the estimate after a number of steps. At the last it warns that a
 // longer path may be better.
@@ -114,7 +115,8 @@ func (b *Boosting) String() string {
 	for rule := AIC; rule <= Validation; rule++ {
 		if step, err := b.Stop(rule); err == nil {
 			terms := slices.Compact(slices.Sorted(slices.Values(append([]int{0}, b.Picks[:step]...))))
-			rows = append(rows, []string{rule.String(), fmt.Sprint(step), fmt.Sprint(len(terms)), fmt.Sprintf("%.2f", b.DF[step]), fmt.Sprintf("%.2f", b.Deviance[step])})
+			rows = append(rows, []string{rule.String(), fmt.Sprint(step), fmt.Sprint(len(terms)), fmt.Sprintf("%.2f",
+				b.DF[step]), fmt.Sprintf("%.2f", b.Deviance[step])})
 		}
 	}
 	return fmt.Sprintf("Boosting, %v, %d steps\n%s", b.model, len(b.Picks), report.Table(rows))

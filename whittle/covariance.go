@@ -53,7 +53,8 @@ func (c Covariance) check() error {
 	return nil
 }
 
-var errSingular = fault.Errorf(ErrSingular, "whittle: the information is singular, as when autoregressive and moving-average roots cancel: fit a model with fewer parameters")
+var errSingular = fault.Errorf(ErrSingular, "whittle: the information is singular, "+
+	"as when autoregressive and moving-average roots cancel: fit a model with fewer parameters")
 
 // CovarianceMatrix returns the covariance of the free parameters. The default
 // kind is that of the fit's standard errors. The error is [ErrSingular] if the

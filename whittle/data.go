@@ -19,7 +19,8 @@ func (p *problem) setData(pg *periodogram.Periodogram, nyquist bool) error {
 	p.pg, p.share = pg, nil
 	p.chooseOrdinates()
 	if need := len(p.free) + 2; len(p.freq) < need {
-		return fault.Errorf(ErrShort, "whittle: the series has %d values, and a fit of %v needs at least %d: use a longer series or fewer parameters",
+		return fault.Errorf(ErrShort,
+			"whittle: the series has %d values, and a fit of %v needs at least %d: use a longer series or fewer parameters",
 			pg.Len(), p.model, 2*(need+len(p.dropped))+1+pg.Len()-transformLen(pg))
 	}
 	if ordinate, ok := nyquistOrdinate(pg); ok && nyquist && !p.hasPoleAtPi() {
@@ -64,7 +65,8 @@ func checkPeriodogram(pg *periodogram.Periodogram) error {
 	}
 	for j, v := range pg.Ordinates {
 		if v < 0 || !fault.Finite(v) {
-			return fault.Errorf(ErrNonFinite, "whittle: the ordinate at index %d is %v and must be finite and not negative", j, v)
+			return fault.Errorf(ErrNonFinite, "whittle: the ordinate at index %d is %v and must be finite and not negative",
+				j, v)
 		}
 	}
 	return nil
@@ -107,13 +109,15 @@ func (p *problem) setUnit(sigma2 float64) error {
 		noise = 1e-15 * max(cmplx.Abs(dft[0]), cmplx.Abs(dft[len(dft)-1]))
 	}
 	if mean <= noise*noise {
-		return fault.Errorf(ErrConstant, "whittle: the series only alternates about a constant, so every ordinate is rounding error: check that it is the right series")
+		return fault.Errorf(ErrConstant, "whittle: the series only alternates about a constant, "+
+			"so every ordinate is rounding error: check that it is the right series")
 	}
 	p.unit = mean
 	if p.known {
 		p.unit = sigma2 / p.pg.Scale / p.pg.Scale / (2 * math.Pi)
 		if ratio := mean / p.unit; !(1e-100 < ratio && ratio < 1e100) {
-			return fault.Errorf(ErrOption, "whittle: the known variance, %v, is out of all proportion to the series: rescale one of them", sigma2)
+			return fault.Errorf(ErrOption,
+				"whittle: the known variance, %v, is out of all proportion to the series: rescale one of them", sigma2)
 		}
 	}
 	p.y = make([]float64, len(p.ordinates))
@@ -130,8 +134,9 @@ func (p *problem) isFlat() bool {
 	return !slices.ContainsFunc(p.ordinates, differs)
 }
 
-var errFlat = fault.Errorf(ErrConstant, "whittle: the series is constant but for one value, so it shows no dependence to test: "+
-	"check that it is the right series")
+var errFlat = fault.Errorf(ErrConstant,
+	"whittle: the series is constant but for one value, so it shows no dependence to test: "+
+		"check that it is the right series")
 
 // checkRows returns an error unless the rows of the score can give a covariance.
 func (p *problem) checkRows() error {

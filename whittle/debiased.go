@@ -77,7 +77,9 @@ func (l *debiased) pilot(ctx context.Context, p *problem, opts Options) {
 }
 
 func (l *debiased) bind(p *problem) spectral.Evaluator {
-	e := &expectedShape{problem: p, modelStarts: l.modelStarts, means: make([]float64, len(p.freq)), ctx: context.Background()}
+	e := &expectedShape{
+		problem: p, modelStarts: l.modelStarts, means: make([]float64, len(p.freq)), ctx: context.Background(),
+	}
 	e.plan, _ = p.pg.Plan(p.freq) // narrow has made one like it
 	model := spectral.Custom{Params: make([]spectral.Parameter, len(p.space.Names)), LogShape: e.logShape}
 	for a, r := range p.space.Bounds {

@@ -16,8 +16,9 @@
 // can imitate long memory. A fit searches from each start that the model gives,
 // and keeps the best.
 //
-// With a spectrum of wide range, leakage biases the estimate. A taper lessens that,
-// and so does the debiased likelihood; see [Options].
+// With a spectrum of wide range, leakage biases the estimate, and a plain fit warns of
+// that. Prewhitening removes it, and is the remedy to use on a series that you do not know.
+// A taper lessens it, and so does the debiased likelihood; see [Options].
 //
 // # Memory without a model
 //

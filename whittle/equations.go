@@ -61,7 +61,8 @@ type Equations struct {
 // the given traits. The errors are those of [Equations.Equations] and [Traits.Check].
 func EquationsOf(estimator Estimator, method string, borne Traits) (Equations, error) {
 	if fault.IsNil(estimator) {
-		return Equations{}, fault.Errorf(ErrOption, "whittle: the estimator is nil: give a fit from whittle.Fit, or equations")
+		return Equations{}, fault.Errorf(ErrOption,
+			"whittle: the estimator is nil: give a fit from whittle.Fit, or equations")
 	}
 	e, err := estimator.Equations()
 	if err != nil {
@@ -88,17 +89,20 @@ func (e Equations) Equations() (Equations, error) {
 	}
 	switch {
 	case k == 0 || len(e.Root) != k || len(e.Bounds) != k || e.NewScore == nil:
-		return Equations{}, fault.Errorf(ErrModel, "whittle: equations need a score, at least one name, and for each name one value of the root")
+		return Equations{}, fault.Errorf(ErrModel,
+			"whittle: equations need a score, at least one name, and for each name one value of the root")
 	case len(slices.Compact(slices.Sorted(slices.Values(e.Names)))) != k:
 		return Equations{}, fault.Errorf(ErrModel, "whittle: the names %q must be distinct", e.Names)
 	case !(e.Kappa > 0) || !fault.Finite(e.Kappa):
 		return Equations{}, fault.Errorf(ErrModel, "whittle: Kappa is %v and must be positive and finite", e.Kappa)
 	case e.Len <= k:
-		return Equations{}, fault.Errorf(ErrShort, "whittle: there are %d rows, and %d equations need at least %d", e.Len, k, k+1)
+		return Equations{}, fault.Errorf(ErrShort, "whittle: there are %d rows, and %d equations need at least %d",
+			e.Len, k, k+1)
 	}
 	for a, r := range e.Bounds {
 		if !r.Contains(e.Root[a]) {
-			return Equations{}, fault.Errorf(ErrModel, "whittle: %s is %v, and must be finite and within its bounds %v", e.Names[a], e.Root[a], r)
+			return Equations{}, fault.Errorf(ErrModel, "whittle: %s is %v, and must be finite and within its bounds %v",
+				e.Names[a], e.Root[a], r)
 		}
 	}
 	return e, nil
@@ -130,7 +134,8 @@ func sandwich(s Score, root []float64, m int, kappa float64) (*mat.SymDense, err
 		return nil, errSingular
 	}
 	if v := mat.NewVecDense(k, sum); mat.Inner(v, inverse, v) > 1e-4 {
-		return nil, fault.Errorf(ErrModel, "whittle: the rows sum to %.3g at %v, which is not a root: solve the equations first", sum, root)
+		return nil, fault.Errorf(ErrModel,
+			"whittle: the rows sum to %.3g at %v, which is not a root: solve the equations first", sum, root)
 	}
 	// The covariance is the inverse of M' (Σ ψψ')⁻¹ M, which is symmetric.
 	bread := mat.NewDense(k, k, jacobian)
@@ -154,7 +159,8 @@ func (r *Result) Equations() (Equations, error) {
 	}
 	p := r.problem
 	if len(p.free) == 0 {
-		return Equations{}, fault.Errorf(ErrParameter, "whittle: the fit of %v has no free parameter: fit a model that has one", p.model)
+		return Equations{}, fault.Errorf(ErrParameter,
+			"whittle: the fit of %v has no free parameter: fit a model that has one", p.model)
 	}
 	if p.isFlat() {
 		return Equations{}, errFlat

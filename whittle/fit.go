@@ -24,7 +24,9 @@ func Fit(pg *periodogram.Periodogram, model spectral.Model, opts *Options) (*Res
 }
 
 // FitContext is [Fit], but stops with the context's error if ctx ends.
-func FitContext(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options) (*Result, error) {
+func FitContext(
+	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options,
+) (*Result, error) {
 	if opts == nil {
 		opts = new(Options)
 	}
@@ -59,7 +61,10 @@ func (s solution) onBound() bool {
 
 // solveModel finds the maximum for one periodogram, with the fits of lower order among
 // earlier as further starts.
-func solveModel(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool, earlier fitsByModel) (solution, error) {
+func solveModel(
+	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool,
+	earlier fitsByModel,
+) (solution, error) {
 	p, err := newProblem(pg, model, opts, nyquist)
 	if err != nil {
 		return solution{}, err
@@ -118,9 +123,11 @@ func (p *problem) maximize(ctx context.Context, h *search, bounds []spectral.Ran
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case !feasible:
-		return fault.Errorf(ErrRegion, "whittle: no stationary and invertible %v has %s: give values further from a unit root", p.model, describe(p.space.Names, bounds))
+		return fault.Errorf(ErrRegion, "whittle: no stationary and invertible %v has %s: "+
+			"give values further from a unit root", p.model, describe(p.space.Names, bounds))
 	case math.IsInf(h.value, 1):
-		return fault.Errorf(ErrModel, "whittle: the shape of %v is not positive and finite at any start, with %s: give a start at which it is", p.model, describe(p.space.Names, bounds))
+		return fault.Errorf(ErrModel, "whittle: the shape of %v is not positive and finite at any start, with %s: "+
+			"give a start at which it is", p.model, describe(p.space.Names, bounds))
 	}
 	return nil
 }

@@ -18,12 +18,15 @@ import (
 // and it is in the units that the series had before any logarithm and differences. The
 // standard errors take the estimates to be exact,
 // which matters little from a few hundred values on.
-func (r *Result) Forecast(ctx context.Context, horizon int, opts *spectral.ForecastOptions) (*spectral.Forecast, error) {
+func (r *Result) Forecast(
+	ctx context.Context, horizon int, opts *spectral.ForecastOptions,
+) (*spectral.Forecast, error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
 	if r.Sigma2 < 0x1p-1022 || !fault.Finite(r.Sigma2) {
-		return nil, fault.Errorf(ErrNonFinite, "whittle: sigma2 is beyond the range of floating point: rescale the series to forecast it")
+		return nil, fault.Errorf(ErrNonFinite,
+			"whittle: sigma2 is beyond the range of floating point: rescale the series to forecast it")
 	}
 	var o spectral.ForecastOptions
 	if opts != nil {

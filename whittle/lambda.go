@@ -47,7 +47,9 @@ type LambdaProfile struct {
 // the data choose between an autoregression (-1), EXP (0), a moving average (1)
 // and what lies between and beyond. To choose the order too, pass [Select] the
 // models of every power.
-func ProfileLambda(ctx context.Context, pg *periodogram.Periodogram, order int, opts *LambdaOptions) (*LambdaProfile, error) {
+func ProfileLambda(
+	ctx context.Context, pg *periodogram.Periodogram, order int, opts *LambdaOptions,
+) (*LambdaProfile, error) {
 	if opts == nil {
 		opts = new(LambdaOptions)
 	}

@@ -101,7 +101,8 @@ func (p *problem) newLeakage(s *surface) (*leakage, error) {
 		return nil, err
 	}
 	return &leakage{
-		problem: p, logG: s.logG, covariance: fft.NewToeplitz(gamma), taper: plan.Weights(), plan: plan, wave: make([]float64, n),
+		problem: p, logG: s.logG, covariance: fft.NewToeplitz(gamma), taper: plan.Weights(), plan: plan,
+		wave: make([]float64, n),
 	}, nil
 }
 

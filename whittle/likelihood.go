@@ -116,7 +116,8 @@ func (l *Likelihood) Maximize(ctx context.Context, theta []float64, held []int) 
 	for _, i := range held {
 		a := p.free[i]
 		if !p.space.Bounds[a].Contains(theta[i]) {
-			return math.Inf(-1), fault.Errorf(ErrRegion, "whittle: %s = %v is outside its bounds %v: change the value or widen the bounds", p.space.Names[a], theta[i], p.space.Bounds[a])
+			return math.Inf(-1), fault.Errorf(ErrRegion, "whittle: %s = %v is outside its bounds %v: "+
+				"change the value or widen the bounds", p.space.Names[a], theta[i], p.space.Bounds[a])
 		}
 		l.bounds[a] = spectral.Range{Lower: theta[i], Upper: theta[i]}
 	}
@@ -138,4 +139,5 @@ func (l *Likelihood) found(theta []float64, bounds []spectral.Range) (float64, e
 	return p.logLik(l.search.value), nil
 }
 
-var errStalled = fault.Errorf(ErrNumerical, "whittle: the search did not converge: try a simpler model, or in a Go program give bounds or starts")
+var errStalled = fault.Errorf(ErrNumerical,
+	"whittle: the search did not converge: try a simpler model, or in a Go program give bounds or starts")

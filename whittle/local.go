@@ -57,7 +57,8 @@ func newLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, erro
 		total += math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2)
 	}
 	if floats.Sum(pg.Ordinates[:m]) <= zeroOrdinate*total {
-		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, as in an exactly periodic series: check that it is the right series", m)
+		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, "+
+			"as in an exactly periodic series: check that it is the right series", m)
 	}
 	b := lowBand{kappa: pg.Kappa}
 	b.centred, b.meanLog = centredLogs(pg.Freq[:m])

@@ -36,7 +36,10 @@ type LogLinear struct {
 // Process returns the model with these estimates.
 func (l *LogLinear) Process() spectral.Process {
 	// A variance of zero would mean 1.
-	return spectral.Process{Model: l.Model, Params: slices.Clone(l.Estimate[1:]), Sigma2: max(math.Exp(l.Estimate[0]), math.SmallestNonzeroFloat64)}
+	return spectral.Process{
+		Model: l.Model, Params: slices.Clone(l.Estimate[1:]),
+		Sigma2: max(math.Exp(l.Estimate[0]), math.SmallestNonzeroFloat64),
+	}
 }
 
 // String formats the estimate as a table, without the coefficients that are zero.
@@ -52,7 +55,8 @@ func (l *LogLinear) String() string {
 			rows = append(rows, row)
 		}
 	}
-	return fmt.Sprintf("%s, %v\n%sloglik %.2f, df %.2f\n%s", l.Method, l.Model, report.Table(rows), l.LogLik, l.DF, report.Warnings(l.Warnings))
+	return fmt.Sprintf("%s, %v\n%sloglik %.2f, df %.2f\n%s",
+		l.Method, l.Model, report.Table(rows), l.LogLik, l.DF, report.Warnings(l.Warnings))
 }
 
 // storedLogLinear is the JSON of a [LogLinear].

@@ -35,9 +35,11 @@ func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, exponent float64)
 	m := cmp.Or(o.Bandwidth, min(int(math.Pow(float64(pg.Len()), exponent)), len(pg.Freq)))
 	switch {
 	case len(pg.Freq) < least || o.Bandwidth == 0 && m < least:
-		return 0, fault.Errorf(ErrShort, "whittle: the series has %d values, and this estimate of d needs at least %.0f", pg.Len(), max(2*least+1, math.Pow(least, 1/exponent)))
+		return 0, fault.Errorf(ErrShort, "whittle: the series has %d values, and this estimate of d needs at least %.0f",
+			pg.Len(), max(2*least+1, math.Pow(least, 1/exponent)))
 	case m < least || m > len(pg.Freq):
-		return 0, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from %d to %d, the number of ordinates", m, least, len(pg.Freq))
+		return 0, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from %d to %d, the number of ordinates",
+			m, least, len(pg.Freq))
 	}
 	return m, nil
 }

@@ -62,7 +62,8 @@ func (o *Options) check() error {
 	case o.Sigma2 < 0 || !fault.Finite(o.Sigma2):
 		return fault.Errorf(ErrOption, "whittle: the known variance is %v and must be positive and finite", o.Sigma2)
 	case o.Uncentred && o.Sigma2 != 0:
-		return fault.Errorf(ErrOption, "whittle: the uncentred score is for an unknown variance: leave out Uncentred or Sigma2")
+		return fault.Errorf(ErrOption,
+			"whittle: the uncentred score is for an unknown variance: leave out Uncentred or Sigma2")
 	}
 	return o.Covariance.check()
 }
@@ -85,7 +86,8 @@ func (o *Options) apply(space *spectral.Space) error {
 		}
 		r := o.Bounds[name]
 		if !(r.Lower < r.Upper) {
-			return fault.Errorf(ErrOption, "whittle: the bounds of %s are %v: the lower must be below the upper, or use Fixed", name, r)
+			return fault.Errorf(ErrOption, "whittle: the bounds of %s are %v: the lower must be below the upper, or use Fixed",
+				name, r)
 		}
 		space.Bounds[a] = r
 	}

@@ -114,7 +114,9 @@ func (p *problem) restrict(whole spectral.Evaluator) spectral.Evaluator {
 	if len(p.free) == k {
 		return whole
 	}
-	return &restricted{problem: p, whole: whole, theta: make([]float64, k), grad: make([]float64, k*len(p.y)), hess: make([]float64, k*k)}
+	return &restricted{
+		problem: p, whole: whole, theta: make([]float64, k), grad: make([]float64, k*len(p.y)), hess: make([]float64, k*k),
+	}
 }
 
 type restricted struct {

@@ -32,7 +32,8 @@ func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error
 		return linear{}, err
 	}
 	if !p.space.Linear {
-		return linear{}, fault.Errorf(ErrModel, "whittle: the log spectrum of %v is not linear in its parameters: use EXP, FEXP or BasisFEXP", model)
+		return linear{}, fault.Errorf(ErrModel,
+			"whittle: the log spectrum of %v is not linear in its parameters: use EXP, FEXP or BasisFEXP", model)
 	}
 	return p.linear()
 }
@@ -40,12 +41,14 @@ func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error
 func (p *problem) linear() (linear, error) {
 	k, m := len(p.space.Names), len(p.y)
 	if k*m > maxTabled {
-		return linear{}, fault.Errorf(ErrModel, "whittle: at this length the terms of %v would take over a gigabyte: use at most %d", p.model, maxTabled/m)
+		return linear{}, fault.Errorf(ErrModel,
+			"whittle: at this length the terms of %v would take over a gigabyte: use at most %d", p.model, maxTabled/m)
 	}
 	l := linear{p, make([]float64, k*m)}
 	p.bind().LogShape(make([]float64, m), l.cols, make([]float64, k))
 	if i := fault.FirstNonFinite(l.cols); i >= 0 {
-		return linear{}, fault.Errorf(ErrModel, "whittle: the term of %s in %v is %v at frequency %v, and must be finite", p.space.Names[i/m], p.model, l.cols[i], p.freq[i%m])
+		return linear{}, fault.Errorf(ErrModel, "whittle: the term of %s in %v is %v at frequency %v, and must be finite",
+			p.space.Names[i/m], p.model, l.cols[i], p.freq[i%m])
 	}
 	return l, nil
 }
@@ -62,7 +65,8 @@ func (p *problem) logOrdinates(count int) ([]float64, error) {
 	logs, shift := make([]float64, count), p.level()+euler
 	for j, y := range p.y[:count] {
 		if y < zeroOrdinate {
-			return nil, fault.Errorf(ErrNonFinite, "whittle: the ordinate at frequency %.6g is zero but for rounding error, as in an exactly periodic series, and has no logarithm: use a Whittle fit", p.freq[j])
+			return nil, fault.Errorf(ErrNonFinite, "whittle: the ordinate at frequency %.6g is zero but for rounding error, "+
+				"as in an exactly periodic series, and has no logarithm: use a Whittle fit", p.freq[j])
 		}
 		logs[j] = math.Log(y) + shift
 	}
@@ -93,7 +97,8 @@ func (l linear) result(method string, theta []float64, df float64) *LogLinear {
 func regress(cols, logs []float64) ([]float64, *ols.Design, error) {
 	design := ols.New(cols, len(logs))
 	if design == nil {
-		return nil, nil, fault.Errorf(ErrSingular, "whittle: the terms of the log spectrum are collinear at these frequencies: use fewer")
+		return nil, nil, fault.Errorf(ErrSingular,
+			"whittle: the terms of the log spectrum are collinear at these frequencies: use fewer")
 	}
 	theta := make([]float64, 1+len(cols)/len(logs))
 	theta[0], _ = design.Fit(theta[1:], logs)

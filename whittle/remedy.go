@@ -121,7 +121,9 @@ func (r remedy[T]) apply(ctx context.Context, plain T) T {
 
 // run fits pg. If it may prewhiten, it applies the remedy. Otherwise it returns the plain
 // fit, with a warning if the remedy would have changed that.
-func (r remedy[T]) run(ctx context.Context, pg *periodogram.Periodogram, opts *Options) (fit T, warnings []warning.Warning, err error) {
+func (r remedy[T]) run(
+	ctx context.Context, pg *periodogram.Periodogram, opts *Options,
+) (fit T, warnings []warning.Warning, err error) {
 	fit, err = r.fit(ctx, pg, false)
 	// The debiased likelihood is a remedy itself, and a band or a table of ordinates cannot be filtered.
 	if opts.likelihood().traits()&Leaky != 0 || pg == nil || !pg.Whole() {

@@ -102,7 +102,9 @@ func (r *Result) Len() int {
 // Process returns the fitted model with its estimates.
 func (r *Result) Process() spectral.Process {
 	// A variance that has underflowed must not pass for the default of 1.
-	return spectral.Process{Model: r.Model, Params: slices.Clone(r.Estimate), Sigma2: max(r.Sigma2, math.SmallestNonzeroFloat64)}
+	return spectral.Process{
+		Model: r.Model, Params: slices.Clone(r.Estimate), Sigma2: max(r.Sigma2, math.SmallestNonzeroFloat64),
+	}
 }
 
 // String formats the fit as a table. It shows no intervals, since those that follow from the

@@ -71,5 +71,6 @@ func findRoot(s Score, theta []float64, m int) error {
 		}
 		copy(theta, trial)
 	}
-	return fault.Errorf(ErrNumerical, "whittle: no root was found, and the search stopped at %v: try another start, and check that each parameter enters the rows", theta)
+	return fault.Errorf(ErrNumerical, "whittle: no root was found, and the search stopped at %v: "+
+		"try another start, and check that each parameter enters the rows", theta)
 }

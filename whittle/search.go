@@ -46,8 +46,9 @@ func (p *problem) newSearch(s *surface) *search {
 func (p *problem) newPlainSearch(s *surface) *search {
 	k := len(p.space.Names)
 	h := &search{
-		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), lower: p.lower, starts: p.space.Starts, concave: p.space.Linear,
-		u: make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
+		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), lower: p.lower, starts: p.space.Starts,
+		concave: p.space.Linear,
+		u:       make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
 	}
 	if !p.ownStarts {
 		h.starter, _ = s.eval.(spectral.Starter)

@@ -71,7 +71,9 @@ type SelectOptions struct {
 //
 // A model that cannot be fitted is recorded and passed over. If none can be, the
 // error is that of the first.
-func Select(ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions) (*Selection, error) {
+func Select(
+	ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions,
+) (*Selection, error) {
 	if opts == nil {
 		opts = new(SelectOptions)
 	}
@@ -104,7 +106,9 @@ type comparison struct {
 func (c comparison) best() solution { return c.solution }
 
 // compareModels fits every model to the same ordinates, and chooses one.
-func compareModels(ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions, nyquist bool) (comparison, error) {
+func compareModels(
+	ctx context.Context, pg *periodogram.Periodogram, models []spectral.Model, opts *SelectOptions, nyquist bool,
+) (comparison, error) {
 	s := &Selection{Candidates: make([]Candidate, len(models))}
 	earlier, fitOptions := make(fitsByModel), cmp.Or(opts.Fit, new(Options))
 	for i, model := range models {

@@ -72,7 +72,8 @@ func (s *Selection) String() string {
 		if c.Fit == s.Best {
 			name += " *"
 		}
-		rows = append(rows, []string{name, fmt.Sprintf("%.2f", c.LogLik), fmt.Sprintf("%.2f", c.AIC), fmt.Sprintf("%.2f", c.BIC), c.Fit.flag()})
+		rows = append(rows, []string{name, fmt.Sprintf("%.2f",
+			c.LogLik), fmt.Sprintf("%.2f", c.AIC), fmt.Sprintf("%.2f", c.BIC), c.Fit.flag()})
 	}
 	return fmt.Sprintf("Selection by %s\n%s%s%s", s.Criterion, report.Table(rows), report.Warnings(s.Warnings), failure)
 }
@@ -112,7 +113,9 @@ func (c *Candidate) UnmarshalJSON(data []byte) error {
 			*c = failedCandidate(model, errors.New(*s.Error))
 			return ""
 		}
-		*c = Candidate{Model: model, LogLik: float64(s.LogLik), AIC: float64(s.AIC), BIC: float64(s.BIC), Value: float64(s.Value)}
+		*c = Candidate{
+			Model: model, LogLik: float64(s.LogLik), AIC: float64(s.AIC), BIC: float64(s.BIC), Value: float64(s.Value),
+		}
 		c.Fit = &Result{
 			Model: model, Sigma2: math.NaN(), LogLik: c.LogLik, AIC: c.AIC, BIC: c.BIC,
 			Converged: s.Converged, Boundary: s.Boundary, Singular: s.Singular, Nonstationary: s.Nonstationary,
@@ -138,7 +141,9 @@ type storedSelection struct {
 
 // MarshalJSON implements [json.Marshaler].
 func (s Selection) MarshalJSON() ([]byte, error) {
-	return json.Marshal(storedSelection{s.Criterion, s.Penalty, s.Best, s.Candidates, warning.Encode(s.Warnings, s.WarningCodes)})
+	return json.Marshal(storedSelection{
+		s.Criterion, s.Penalty, s.Best, s.Candidates, warning.Encode(s.Warnings, s.WarningCodes),
+	})
 }
 
 // UnmarshalJSON implements [json.Unmarshaler]. Best is decoded as [Result.UnmarshalJSON]

@@ -39,9 +39,11 @@ func (o *ShrinkOptions) penalties(order int, unit float64) (rhos, roughness []fl
 	}
 	switch {
 	case !(0 <= o.Rho && o.Rho <= 1e100):
-		return nil, nil, fault.Errorf(ErrOption, "whittle: rho is %v and must be from 0, for a choice from the data, to 1e100", o.Rho)
+		return nil, nil, fault.Errorf(ErrOption,
+			"whittle: rho is %v and must be from 0, for a choice from the data, to 1e100", o.Rho)
 	case o.Derivative < 0 || o.Derivative > 10:
-		return nil, nil, fault.Errorf(ErrOption, "whittle: the penalised derivative is %d and must be from 1 to 10", o.Derivative)
+		return nil, nil, fault.Errorf(ErrOption, "whittle: the penalised derivative is %d and must be from 1 to 10",
+			o.Derivative)
 	}
 	power := 2 * float64(cmp.Or(o.Derivative, 2))
 	for k := 1; k <= order; k++ {
@@ -120,7 +122,9 @@ func Wahba(pg *periodogram.Periodogram, model spectral.EXP, opts *ShrinkOptions)
 //
 // With columns Z and the penalty's Hessian P, DF is the trace of (Z'Z + P)⁻¹Z'Z.
 // By default ρ minimises -2ℓ/κ + 2·DF.
-func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOptions) (*LogLinear, error) {
+func Penalized(
+	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *ShrinkOptions,
+) (*LogLinear, error) {
 	var order int
 	switch builtin := spectral.Builtin(model).(type) {
 	case spectral.EXP:
@@ -128,7 +132,8 @@ func Penalized(ctx context.Context, pg *periodogram.Periodogram, model spectral.
 	case spectral.FEXP:
 		order = builtin.K
 	default:
-		return nil, fault.Errorf(ErrModel, "whittle: %v has no cepstral coefficients to penalise: use EXP or FEXP", nameOf(model))
+		return nil, fault.Errorf(ErrModel, "whittle: %v has no cepstral coefficients to penalise: use EXP or FEXP",
+			nameOf(model))
 	}
 	l, err := newLinear(pg, model)
 	if err != nil {

@@ -17,7 +17,8 @@ func (m modelName) String() string { return string(m) }
 
 func (m modelName) Space() (spectral.Space, error) {
 	return spectral.Space{}, fault.Errorf(ErrModel,
-		"whittle: the model %s was decoded from JSON, which holds only its name: make it again, as fdinfer.ParseModel does", m)
+		"whittle: the model %s was decoded from JSON, which holds only its name: make it again, as fdinfer.ParseModel does",
+		m)
 }
 
 func (modelName) Bind([]float64) spectral.Evaluator { return undefinedShape{} }
@@ -62,8 +63,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		StdErr:   report.Named{Names: r.Names, Values: r.StdErr},
 		Sigma2:   report.Float(r.Sigma2), KnownSigma2: r.KnownSigma2,
 		LogLik: report.Float(r.LogLik), AIC: report.Float(r.AIC), BIC: report.Float(r.BIC),
-		Debiased: r.Debiased, Converged: r.Converged, Boundary: r.Boundary, Singular: r.Singular, Nonstationary: r.Nonstationary,
-		Members: warning.Encode(r.Warnings, r.WarningCodes),
+		Debiased: r.Debiased, Converged: r.Converged, Boundary: r.Boundary, Singular: r.Singular,
+		Nonstationary: r.Nonstationary,
+		Members:       warning.Encode(r.Warnings, r.WarningCodes),
 	})
 }
 
@@ -83,7 +85,8 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 			n: s.N, Model: modelName(s.Model), Names: s.Estimate.Names, Estimate: s.Estimate.Values, StdErr: stdErr,
 			Covariance: kind, Sigma2: float64(s.Sigma2), KnownSigma2: s.KnownSigma2,
 			LogLik: float64(s.LogLik), AIC: float64(s.AIC), BIC: float64(s.BIC),
-			Debiased: s.Debiased, Converged: s.Converged, Boundary: s.Boundary, Singular: s.Singular, Nonstationary: s.Nonstationary,
+			Debiased: s.Debiased, Converged: s.Converged, Boundary: s.Boundary, Singular: s.Singular,
+			Nonstationary: s.Nonstationary,
 		}
 		for _, se := range stdErr {
 			r.Fixed = append(r.Fixed, se == 0)

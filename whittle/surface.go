@@ -26,9 +26,9 @@ type surface struct {
 	// and y carries the same weights, scaled to a mean of 1.
 	share []float64
 
-	// summer is eval, if it is one. z is then made only when a column is needed.
-	summer momentSummer
-	mean   []float64 // mean z, likewise
+	// momentSummer is eval, if it is one. z is then made only when a column is needed.
+	momentSummer momentSummer
+	mean         []float64 // mean z, likewise
 
 	theta, logG, z []float64
 
@@ -53,9 +53,9 @@ func newSurface(eval spectral.Evaluator, y, share []float64, k int, known bool) 
 		work: vec.Make(m), first: vec.Make(k), second: vec.Make(k * k),
 	}
 	if share == nil {
-		s.summer, _ = eval.(momentSummer)
+		s.momentSummer, _ = eval.(momentSummer)
 	}
-	if s.summer == nil {
+	if s.momentSummer == nil {
 		s.z = vec.Make(k * m)
 	}
 	return s
@@ -65,7 +65,7 @@ func newSurface(eval spectral.Evaluator, y, share []float64, k int, known bool) 
 // shape is defined there.
 func (s *surface) at(theta []float64) (mean, meanLogG float64, ok bool) {
 	copy(s.theta, theta)
-	if s.summer != nil {
+	if s.momentSummer != nil {
 		s.eval.LogShape(s.logG, nil, s.theta)
 	} else {
 		s.eval.LogShape(s.logG, s.z, s.theta)
@@ -137,8 +137,8 @@ func (s *surface) column(a int) []float64 {
 
 // moments is [vec.Moments] of z.
 func (s *surface) moments(first, second, w []float64) float64 {
-	if s.summer != nil {
-		return s.summer.Moments(first, second, w)
+	if s.momentSummer != nil {
+		return s.momentSummer.Moments(first, second, w)
 	}
 	return vec.Moments(first, second, w, s.z)
 }
@@ -146,7 +146,7 @@ func (s *surface) moments(first, second, w []float64) float64 {
 // meanGradient sets dst to mean z. It may overwrite work and second.
 func (s *surface) meanGradient(dst []float64) {
 	perRow := 1 / float64(len(s.y))
-	if s.summer == nil {
+	if s.momentSummer == nil {
 		for a := range dst {
 			if s.share == nil {
 				dst[a] = perRow * vec.Sum(s.column(a))

@@ -91,7 +91,8 @@ func (t Traits) String() string {
 func (t Traits) Check(method string, borne Traits) error {
 	for i, note := range traitNotes {
 		if t&^borne&(1<<i) != 0 {
-			return fault.Errorf(errors.Join(ErrModel, ErrOption), "whittle: %s does not allow for %s: %s", method, note.effect, note.remedy)
+			return fault.Errorf(errors.Join(ErrModel, ErrOption), "whittle: %s does not allow for %s: %s",
+				method, note.effect, note.remedy)
 		}
 	}
 	return nil

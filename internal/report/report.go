@@ -2,6 +2,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -15,6 +16,11 @@ func Number(x float64, decimals int) string {
 		return strconv.FormatFloat(x, 'e', 2, 64)
 	}
 	return strconv.FormatFloat(x, 'f', decimals, 64)
+}
+
+// LimitNames returns the headings of the limits of an interval at a level, as "2.5%" and "97.5%".
+func LimitNames(level float64) (lower, upper string) {
+	return fmt.Sprintf("%.4g%%", 50*(1-level)), fmt.Sprintf("%.4g%%", 50*(1+level))
 }
 
 // Table lays out rows of cells, the first column to the left and the others

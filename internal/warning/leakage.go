@@ -2,8 +2,9 @@ package warning
 
 // Prewhitened says that the series was filtered before its transform, to avoid leakage.
 func Prewhitened(differences, order int) Warning {
-	return newf("prewhitened", "the spectrum spans so wide a range that the plain periodogram would leak, so the series was prewhitened "+
-		"(differences: %d, autoregressive order: %d); the estimates still describe the series itself", differences, order)
+	return newf("prewhitened",
+		"the spectrum spans so wide a range that the plain periodogram would leak, so the series was prewhitened "+
+			"(differences: %d, autoregressive order: %d); the estimates still describe the series itself", differences, order)
 }
 
 // NyquistIncluded says that the fit includes the ordinate at the highest frequency, which it usually leaves out.
@@ -22,7 +23,8 @@ func Leakage(inflation float64) Warning {
 
 // NyquistHidden says that a fit that was not allowed to prewhiten misses a strong alternation.
 func NyquistHidden() Warning {
-	return newf("leakage", "the series alternates strongly from one value to the next, which this fit cannot see: %s", prewhitenAdvice)
+	return newf("leakage", "the series alternates strongly from one value to the next, which this fit cannot see: %s",
+		prewhitenAdvice)
 }
 
 // Drift says that a prewhitened series rises or falls by more than its model explains.
@@ -33,8 +35,9 @@ func Drift(step float64) Warning {
 
 // CurvedTrend says that a prewhitened series follows a curve that its model does not explain.
 func CurvedTrend(degree int) Warning {
-	return newf("curved_trend", "the series follows a curve, more than the model explains; the prewhitened fit is not affected, "+
-		"but its forecasts do not continue the curve: take logarithms or %d differences beforehand", degree)
+	return newf("curved_trend",
+		"the series follows a curve, more than the model explains; the prewhitened fit is not affected, "+
+			"but its forecasts do not continue the curve: take logarithms or %d differences beforehand", degree)
 }
 
 // LoneValue says that a series is constant but for one value.

@@ -12,7 +12,8 @@ func FailedCandidates(failed, total int) Warning {
 
 // BestOnBound says that the chosen fit is on a bound.
 func BestOnBound() Warning {
-	return newf("on_bound", "the best fit is on a bound, where the criteria flatter it: consider the best of those that are not")
+	return newf("on_bound",
+		"the best fit is on a bound, where the criteria flatter it: consider the best of those that are not")
 }
 
 // BestHasHighestOrder says that the chosen order is the highest that was tried.
@@ -37,7 +38,8 @@ func LastBoostingStep() Warning {
 
 // BoostedMemory says that a boosted d is not an estimate of the memory.
 func BoostedMemory() Warning {
-	return newf("boosted_memory", "a boosted d only shapes the curve, and is not an estimate of memory: fit the model for that")
+	return newf("boosted_memory",
+		"a boosted d only shapes the curve, and is not an estimate of memory: fit the model for that")
 }
 
 // FlatProfile says that the power has no effect at order 0.
@@ -46,8 +48,9 @@ func FlatProfile() Warning { return newf("flat_profile", "at order 0 every power
 // PassedOver says that the fit with the lowest criterion was not chosen, because it is on a
 // bound or has roots that nearly cancel.
 func PassedOver(model string, gap float64) Warning {
-	return newf("passed_over", "%s is lower by %.2f, but is passed over: it is on a bound or has roots that nearly cancel, "+
-		"which the criteria flatter", model, gap)
+	return newf("passed_over",
+		"%s is lower by %.2f, but is passed over: it is on a bound or has roots that nearly cancel, "+
+			"which the criteria flatter", model, gap)
 }
 
 // BestHasCancellingRoots says that the chosen fit has roots that nearly cancel.

@@ -4,11 +4,10 @@ import "strings"
 
 // PoleOrdinates says that ordinates lie on a pole of the model, and are left out of the fit.
 func PoleOrdinates(freq []float64) Warning {
-	const code = "pole_ordinate"
 	if len(freq) == 1 {
-		return newf(code, "the ordinate at frequency %.6g lies on the model's pole, and is left out", freq[0])
+		return newf("pole_ordinate", "the ordinate at frequency %.6g lies on the model's pole, and is left out", freq[0])
 	}
-	return newf(code, "%d ordinates, from frequency %.6g to %.6g, lie on the model's poles, and are left out",
+	return newf("pole_ordinate", "%d ordinates, from frequency %.6g to %.6g, lie on the model's poles, and are left out",
 		len(freq), freq[0], freq[len(freq)-1])
 }
 
@@ -45,7 +44,8 @@ func UnitRootErrors() Warning {
 // VarianceOutOfRange says that sigma2 is too large or too small for floating point.
 func VarianceOutOfRange() Warning {
 	return newf("out_of_range",
-		"sigma2 is beyond the range of floating point: rescale the series to get it; the other parameters and all tests are unaffected")
+		"sigma2 is beyond the range of floating point: "+
+			"rescale the series to get it; the other parameters and all tests are unaffected")
 }
 
 // LogVarianceOutOfRange says that exp(c0) is too large or too small for floating point.
@@ -92,7 +92,8 @@ func SteepSpectrum() Warning {
 // MissedPeak says that one ordinate is far above the fitted spectrum.
 func MissedPeak(period, ratio float64) Warning {
 	return newf("missed_peak",
-		"the ordinate at a period of %.4g observations is %.3g times its fitted mean: the model may miss a cycle or a trend", period, ratio)
+		"the ordinate at a period of %.4g observations is %.3g times its fitted mean: the model may miss a cycle or a trend",
+		period, ratio)
 }
 
 // SingularInformation says that the data cannot tell some parameters apart.
