@@ -122,7 +122,8 @@ func (j *selectVerb) run(ctx context.Context, s series.Series, opts *Options) (*
 
 // profile adds the likelihood in λ at one order, on the periodogram that the selection has used.
 func (j *selectVerb) profile(ctx context.Context, r *Result, order int) error {
-	profile, err := whittle.ProfileLambda(ctx, r.Fit.Periodogram, order, &whittle.LambdaOptions{Grid: j.lambdas, Refine: true})
+	opts := &whittle.LambdaOptions{Grid: j.lambdas, Refine: true}
+	profile, err := whittle.ProfileLambda(ctx, r.Fit.Periodogram, order, opts)
 	if err != nil {
 		return err
 	}

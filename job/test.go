@@ -69,7 +69,8 @@ func (j *testVerb) checkReach(fit *whittle.Result) error {
 	for a, name := range space.Names {
 		if v, ok := j.null[name]; ok && v > space.Bounds[a].Upper {
 			return fault.Errorf(ErrRegion, "--null gives %s the value %v, outside the bounds %v that it has unless "+
-				"the series needs prewhitening: raise --difference by 1, which lowers %s by 1", name, v, space.Bounds[a], name)
+				"the series needs prewhitening: raise --difference by 1, which lowers %s by 1",
+				name, v, space.Bounds[a], name)
 		}
 	}
 	return nil

@@ -33,8 +33,8 @@ type whiteNoiseVerb struct {
 func (j *whiteNoiseVerb) declare(flags *pflag.FlagSet) {
 	j.fitting.declare(flags)
 	flags.Lookup("model").Usage = "test the residuals of this `MODEL`, such as " + modelForms + " (default none)"
-	choicesFlag(flags, &j.methods, "method", "orthogonal,ljung-box,box-pierce,robust, and seasonal if the dates show a season",
-		noiseMethods)
+	choicesFlag(flags, &j.methods, "method",
+		"orthogonal,ljung-box,box-pierce,robust, and seasonal if the dates show a season", noiseMethods)
 	countFlag(flags, &j.tuning.Lags, "lags", 1,
 		"the `NUMBER` of autocorrelations (default 5, or two seasons with --period; for score and lr n/10, up to 10)")
 	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series "+

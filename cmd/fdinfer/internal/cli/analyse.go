@@ -82,6 +82,8 @@ func (a analysis) render(ctx context.Context, res *job.Result) rendered {
 			return a.render(ctx, &job.Result{Series: res.Series, Err: err})
 		}
 		r.text = fmt.Appendln(text)
+	case res.Err != nil:
+		r.text = fmt.Appendf(nil, "Series %s\nerror: %v\n", res.Series.Name, res.Err)
 	default:
 		text, err := tables(ctx, a.verb.Name, res)
 		if err != nil {

@@ -33,11 +33,8 @@ var printers = map[string]func(r *job.Result, fit string) string{
 	"compare":    printComparison,
 }
 
-// tables formats the result of a verb under the name of its series.
+// tables formats the result of a verb, which has no Err, under the name of its series.
 func tables(ctx context.Context, verb string, r *job.Result) (string, error) {
-	if r.Err != nil {
-		return fmt.Sprintf("Series %s\nerror: %v\n", r.Series.Name, r.Err), nil
-	}
 	fit, err := printFit(ctx, r)
 	if err != nil {
 		return "", err

@@ -67,7 +67,8 @@ func describeIntervals(fit *whittle.Result, intervals []intervalAttempt) (headin
 	}
 	switch {
 	case testing.LR.Applies(fit) != nil:
-		return wald, "the intervals are Wald's, from the fit's own covariance, since the likelihood ratio does not apply to this fit\n"
+		return wald, "the intervals are Wald's, from the fit's own covariance, " +
+			"since the likelihood ratio does not apply to this fit\n"
 	case intervals[0].Method != testing.LR.String():
 		return wald, "the intervals are Wald's, for speed at this size, and may cover too seldom: " +
 			"'interval --method lr' inverts the likelihood ratio\n"
