@@ -239,8 +239,11 @@ func upper(ctx context.Context) []entry {
 			onFit(fmt.Sprint("testing.Method.Test ", m), fractional, func(fit fitted) (outcome, error) { return m.Test(ctx, fit, null, few) }, pValue),
 			onFit(fmt.Sprint("testing.Method.Interval ", m), fractional, func(fit fitted) (*fdtest.Interval, error) { return m.Interval(ctx, fit, "d", few) }, ends))
 	}
-	for p := fdtest.OrthogonalPortmanteau; p <= fdtest.Beran; p++ {
+	for p := fdtest.OrthogonalPortmanteau; p <= fdtest.SeasonalPortmanteau; p++ {
 		opts := &fdtest.PortmanteauOptions{Draws: 39}
+		if p == fdtest.SeasonalPortmanteau {
+			opts.Period = 4
+		}
 		all = append(all, onPeriodogram(fmt.Sprint("testing.Portmanteau.Test ", p), func(pg pgram) (outcome, error) { return p.Test(ctx, pg, opts) }, pValue))
 		if p != fdtest.HotellingPortmanteau {
 			all = append(all, onFit(fmt.Sprint("testing.Portmanteau.GoodnessOfFit ", p), fractional, func(fit fitted) (outcome, error) { return p.GoodnessOfFit(ctx, fit, opts) }, pValue))

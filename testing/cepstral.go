@@ -66,7 +66,7 @@ func asymptoticScore(ctx context.Context, flat *whittle.Result, o PortmanteauOpt
 	if err != nil {
 		return nil, err
 	}
-	r := referred(sum/float64(flat.Periodogram.Len()), lags, flat)
+	r := referred(sum/float64(transformLen(flat.Periodogram)), lags, flat)
 	r.Lags = lags
 	return r, nil
 }

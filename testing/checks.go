@@ -17,7 +17,7 @@ var (
 	linkCheck        = check{"link", nearIndependent}
 	shapiroWilkCheck = check{"shapiro-wilk", nearIndependent}
 	// A fit to a band does not whiten the rest of the series, so its residuals are correlated.
-	clusteringCheck = check{"clustering", whittle.Tapered | whittle.Filtered | whittle.Nyquist}
+	clusteringCheck = check{"clustering", whittle.Tapered | remedied}
 	adequacyCheck   = check{"adequacy", anyTraits &^ whittle.Partial}
 
 	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck, adequacyCheck}

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -14,13 +17,16 @@ import (
 // the residuals, here their absolute values, to which heavy tails matter less than to
 // their squares. Of the options it uses Lags, by default 3.
 //
+// The residuals are [whittle.Result.Residuals], unless the fit is prewhitened or their filter is
+// slow to start. They are then the exact innovations.
+//
 // If it rejects, only [WildLR] and the orthogonal methods can be trusted to hold their level.
 func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
 	if err := cmp.Or(ctx.Err(), clusteringCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
 	n := fit.Periodogram.Len()
-	pg, err := await(ctx, n, func() (*periodogram.Periodogram, error) { return residualSizes(fit) })
+	pg, err := await(ctx, n, func() (*periodogram.Periodogram, error) { return residualSizes(ctx, fit) })
 	if err != nil {
 		return nil, err
 	}
@@ -38,13 +44,39 @@ func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptio
 }
 
 // residualSizes returns the periodogram of the absolute residuals.
-func residualSizes(fit *whittle.Result) (*periodogram.Periodogram, error) {
-	sizes, err := fit.Residuals()
-	if err != nil {
-		return nil, err
+func residualSizes(ctx context.Context, fit *whittle.Result) (*periodogram.Periodogram, error) {
+	var (
+		sizes []float64
+		err   error
+	)
+	exact := fit.Traits()&remedied != 0
+	if !exact {
+		if sizes, err = absolute(fit.Residuals()); err != nil {
+			return nil, err
+		}
 	}
-	for t, e := range sizes {
-		sizes[t] = math.Abs(e)
+	if exact || startsLarge(sizes) {
+		if sizes, err = absolute(innovationsOf(ctx, fit, fit.Periodogram.Series)); err != nil {
+			return nil, err
+		}
 	}
 	return periodogram.New(sizes, nil)
+}
+
+// absolute overwrites values with their sizes, and passes on an error.
+func absolute(values []float64, err error) ([]float64, error) {
+	for t, v := range values {
+		values[t] = math.Abs(v)
+	}
+	return values, err
+}
+
+// startsLarge reports whether one of the first residuals is far larger than the rest. A filter
+// that starts from zero makes them so if the spectrum is steep, and they then pass for a cluster.
+func startsLarge(sizes []float64) bool {
+	const first, farLarger = 4, 5 // five mean sizes are four standard deviations of a normal law
+	if len(sizes) <= first {
+		return false
+	}
+	return slices.Max(sizes[:first]) > farLarger*stat.Mean(sizes[first:], nil)
 }

@@ -72,7 +72,7 @@ func TestEveryCallStopsWithItsContext(t *testing.T) {
 			})
 		}
 	}
-	draws := &fdtest.PortmanteauOptions{Draws: 39}
+	draws := &fdtest.PortmanteauOptions{Draws: 39, Period: 4}
 	for _, p := range everyPortmanteau() {
 		checkStops(t, p.String(), 2, func(ctx context.Context) error { return failure(p.Test(ctx, one.Periodogram, draws)) })
 		if p != fdtest.HotellingPortmanteau {
@@ -86,7 +86,26 @@ func TestEveryCallStopsWithItsContext(t *testing.T) {
 		"link":         func(ctx context.Context) error { return failure(fdtest.Link(ctx, one)) },
 		"shapiro-wilk": func(ctx context.Context) error { return failure(fdtest.ShapiroWilk(ctx, one)) },
 		"recommend":    func(ctx context.Context) error { return failure(fdtest.Recommend(ctx, one)) },
+		"adequacy":     func(ctx context.Context) error { return failure(fdtest.CheckFit(ctx, one, nil)) },
 		"mean":         func(ctx context.Context) error { return failure(fdtest.Mean(ctx, one.Periodogram, 0, nil)) },
+	} {
+		checkStops(t, name, 2, call)
+	}
+}
+
+func TestCallsOnAPrewhitenedFitStopWithTheirContext(t *testing.T) {
+	fit := fitPrewhitened(t, integrated, 100, 1)
+	opts := &fdtest.Options{Draws: 19, Level: 0.9, Workers: 1}
+	for name, call := range map[string]func(context.Context) error{
+		"wild-lr": func(ctx context.Context) error {
+			return failure(fdtest.WildLR.Test(ctx, fit, fdtest.Null{"d": 1.3}, opts))
+		},
+		"wild-lr interval": func(ctx context.Context) error { return failure(fdtest.WildLR.Interval(ctx, fit, "d", opts)) },
+		"adequacy":         func(ctx context.Context) error { return failure(fdtest.CheckFit(ctx, fit, nil)) },
+		"clustering":       func(ctx context.Context) error { return failure(fdtest.Clustering(ctx, fit, nil)) },
+		"orthogonal": func(ctx context.Context) error {
+			return failure(fdtest.OrthogonalPortmanteau.GoodnessOfFit(ctx, fit, nil))
+		},
 	} {
 		checkStops(t, name, 2, call)
 	}
@@ -133,6 +152,7 @@ func TestAStepOfALongSeriesIsNotWaitedFor(t *testing.T) {
 	for name, call := range map[string]func(context.Context) error{
 		"clustering": func(ctx context.Context) error { return failure(fdtest.Clustering(ctx, fit, nil)) },
 		"residuals":  func(ctx context.Context) error { return failure(fdtest.LjungBox.GoodnessOfFit(ctx, fit, nil)) },
+		"adequacy":   func(ctx context.Context) error { return failure(fdtest.CheckFit(ctx, fit, nil)) },
 		"terms":      func(ctx context.Context) error { return failure(fdtest.CepstralScore.GoodnessOfFit(ctx, fit, nil)) },
 	} {
 		ctx, cancel := context.WithCancel(t.Context())

@@ -39,14 +39,22 @@ func hotellingPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o Po
 	return o.ignoringFitted(r), nil
 }
 
-// orthogonalGoodnessOfFit takes only its lags and its shifts from the residuals.
+// orthogonalGoodnessOfFit takes only its lags and its shifts from the residuals of a plain fit.
+// For any other it tests a plain fit of the model's [tangent] to the residuals, which allows for
+// the estimated parameters in the same way.
 func orthogonalGoodnessOfFit(ctx context.Context, fit *whittle.Result, o PortmanteauOptions) (*Result, error) {
 	test := func(ctx context.Context, residuals *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
 		o, err := o.withShifts(ctx, residuals)
 		if err != nil {
 			return nil, err
 		}
-		return o.refer(orthogonal.GoodnessOfFit(fit, o.sample().WithContext(ctx)))
+		plain := fit
+		if fit.Traits()&remedied != 0 {
+			if plain, err = whittle.FitContext(ctx, residuals, tangent{fit}, nil); err != nil {
+				return nil, err
+			}
+		}
+		return o.refer(orthogonal.GoodnessOfFit(plain, o.sample().WithContext(ctx)))
 	}
 	return ofResiduals(overLags(test))(ctx, fit, o)
 }

@@ -17,7 +17,7 @@ func TestEveryMethodTakesOrRefusesADebiasedFit(t *testing.T) {
 		estimate, se, opts := fit.Estimate[0], fit.StdErr[0], &fdtest.Options{Draws: 199}
 		for _, method := range fdtest.Methods() {
 			r, err := method.Test(t.Context(), fit, fdtest.Null{"phi1": estimate - se}, opts)
-			if method != fdtest.Wald && method != fdtest.BootstrapLR {
+			if method != fdtest.Wald && !isBootstrap(method) {
 				testkit.Is(t, method.String(), err, fdtest.ErrModel)
 				continue
 			}

@@ -3,6 +3,7 @@ package testing
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/fdinfer/fdinfer/empirical"
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -43,7 +44,11 @@ func (p *problem) newSampled(ctx context.Context, statistic atDraws) (*sampled, 
 		return nil, err
 	}
 	s := &sampled{problem: p, density: density, statistic: statistic}
-	return s, s.draw(ctx, nil)
+	if err := s.draw(ctx, nil); err != nil {
+		return nil, err
+	}
+	p.unresolved = s.law.Survival(math.Inf(1)).P
+	return s, nil
 }
 
 func (s *sampled) draw(ctx context.Context, targets [][]float64) error {

@@ -56,6 +56,9 @@ func isConcave(p *problem) bool {
 // isConvex reports whether the accepted nulls are known to form a convex set.
 func (v *inversion) isConvex() bool { return v.method.convex != nil && v.method.convex(v.problem) }
 
+// acceptsExtremes reports whether a sample is too poor to reject a statistic beyond all its draws.
+func (v *inversion) acceptsExtremes() bool { return v.margin(v.unresolved) > 0 }
+
 // promise returns a cheap number that is the higher, the nearer the test comes to accepting a null.
 // It is the margin itself, or else minus the root of the gauge. It is -Inf if there is none.
 func (v *inversion) promise(ctx context.Context, values ...float64) float64 {
@@ -77,6 +80,9 @@ func (v *inversion) promise(ctx context.Context, values ...float64) float64 {
 func (v *inversion) leastPromise(ctx context.Context, accepted ...[]float64) float64 {
 	if v.gauge == nil {
 		return 0
+	}
+	if v.acceptsExtremes() {
+		return math.Inf(-1)
 	}
 	// The critical value of the gauge changes with the null, but slowly. The bound allows it to
 	// double, and to reach that of χ² at a tenth of the test's size.

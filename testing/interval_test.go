@@ -3,7 +3,6 @@ package testing_test
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -43,9 +42,14 @@ func TestIntervalHoldsWhatTheTestAccepts(t *testing.T) {
 					t.Errorf("%v of %v: %v has the p-value %v, beside\n%v", m, c.model, x, p, in)
 				}
 			}
-			lower, upper := max(in.Lower, in.Estimate-1), min(in.Upper, in.Estimate+1)
-			for i := range 7 {
-				check(lower+(upper-lower)*(1e-3+0.998*float64(i)/6), true)
+			for _, piece := range piecesOf(in) {
+				lower, upper := max(piece.Lower, in.Estimate-1), min(piece.Upper, in.Estimate+1)
+				if lower >= upper {
+					continue
+				}
+				for i := range 7 {
+					check(lower+(upper-lower)*(1e-3+0.998*float64(i)/6), true)
+				}
 			}
 			const beyond = 5e-4
 			if !in.LowerOpen {
@@ -84,29 +88,6 @@ func TestIntervalEndsAtTheEdgeOfTheRegion(t *testing.T) {
 	in := mustInterval(t, fdtest.LR, fit, "phi1", &fdtest.Options{Level: 0.999})
 	if testkit.Close(t, "the unit root", in.Upper, 0.7, 1e-6); !in.UpperOpen || in.LowerOpen || !slices.Contains(in.WarningCodes, "open_end") {
 		t.Errorf("%v", in)
-	}
-}
-
-// At a second root of the score FDET is zero again, as often happens in short series.
-func TestASecondAcceptedPieceDrawsAWarning(t *testing.T) {
-	warned := 0
-	for seed := range uint64(20) {
-		fit := fitSimulated(t, spectral.ARFIMA{P: 1}, []float64{0.3, 0.2}, 50, seed)
-		in := mustInterval(t, fdtest.FDET, fit, "d", nil)
-		var other float64
-		for _, text := range in.Warnings {
-			if n, _ := fmt.Sscanf(text, "the test also accepts d = %g,", &other); n == 1 {
-				if warned++; in.Lower <= other && other <= in.Upper || mustTest(t, fdtest.FDET, fit, fdtest.Null{"d": other}, nil).PValue < 0.045 {
-					t.Errorf("%v", in)
-				}
-			}
-		}
-		if wald, err := fdtest.Wald.Interval(t.Context(), fit, "d", nil); err == nil && slices.Contains(wald.WarningCodes, "another_piece") {
-			t.Errorf("%v", wald)
-		}
-	}
-	if warned == 0 {
-		t.Error("no interval warns")
 	}
 }
 

@@ -149,7 +149,7 @@ func TestFarNulls(t *testing.T) {
 	for _, d := range []float64{0.3, 0.2, 0.1, 0, -0.2} {
 		r := mustTest(t, fdtest.FDESFDET, fit, fdtest.Null{"phi1": -0.3, "d": d}, nil)
 		limit := mustTest(t, fdtest.FDET, fit, r.Null, nil)
-		if !(0 < r.PValue && r.PValue < previous) || r.Bound || math.Abs(math.Log(r.PValue/limit.PValue)) > 2 || !mentions(r.Warnings, "bootstrap-lr") {
+		if !(0 < r.PValue && r.PValue < previous) || r.Bound || math.Abs(math.Log(r.PValue/limit.PValue)) > 2 || !mentions(r.Warnings, "wild-lr") {
 			t.Errorf("%v\nis not near\n%v", r, limit)
 		}
 		previous = r.PValue

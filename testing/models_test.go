@@ -51,7 +51,7 @@ func TestEveryMethodWorksOnEveryModel(t *testing.T) {
 		name, estimate, se := fit.Names[0], fit.Estimate[0], fit.StdErr[0]
 		for _, method := range fdtest.Methods() {
 			opts := &fdtest.Options{Draws: 200}
-			if method == fdtest.BootstrapLR {
+			if isBootstrap(method) {
 				opts.Draws = 19
 			}
 			near, err := method.Test(t.Context(), fit, fdtest.Null{name: estimate + se/10}, opts)

@@ -15,6 +15,9 @@ import (
 // has allowed for the taper's κ. Every method that looks only at the fit's ordinates bears them.
 const nearIndependent = whittle.Tapered | whittle.Partial | whittle.Filtered
 
+// remedied holds the traits that [whittle.Options.Prewhiten] can give to a fit.
+const remedied = whittle.Filtered | whittle.Nyquist
+
 // anyTraits holds every trait.
 const anyTraits = ^whittle.Traits(0)
 
@@ -111,9 +114,21 @@ func countFree(fit *whittle.Result) (free int) {
 
 // lengthFor returns the length of series that would leave a fit this many ordinates, if it
 // lacked as many as this one does, on its poles and outside its band.
-func lengthFor(fit *whittle.Result, ordinates int) int { return 2*(ordinates+countLacking(fit)) + 1 }
+func lengthFor(fit *whittle.Result, ordinates int) int {
+	differences := fit.Periodogram.Len() - transformLen(fit.Periodogram)
+	return 2*(ordinates+countLacking(fit)) + 1 + differences
+}
 
-// countLacking returns the number of Fourier frequencies of the series that the fit leaves out.
+// countLacking returns the number of the transform's frequencies that a fit leaves out. The fit
+// must not have the ordinate at π.
 func countLacking(fit *whittle.Result) int {
-	return (fit.Periodogram.Len()-1)/2 - len(fit.Standardized)
+	return (transformLen(fit.Periodogram)-1)/2 - len(fit.Standardized)
+}
+
+// transformLen returns the n of a periodogram's frequencies, which a filter's differences lower.
+func transformLen(pg *periodogram.Periodogram) int {
+	if pg.Filter == nil {
+		return pg.Len()
+	}
+	return pg.Len() - pg.Filter.Differences
 }

@@ -88,27 +88,27 @@ var portmanteaus = [...]portmanteauEntry{
 	OrthogonalPortmanteau: {
 		name:     "orthogonal",
 		ofSeries: overLags(orthogonalPortmanteau),
-		ofFit:    orthogonalGoodnessOfFit,
+		ofFit:    orthogonalGoodnessOfFit, fitBears: remedied,
 	},
 	LjungBox: {
 		name:     "ljung-box",
 		ofSeries: overLags(ljungBox), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(ljungBox)),
+		ofFit: ofResiduals(overLags(ljungBox)), fitBears: remedied,
 	},
 	BoxPierce: {
 		name:     "box-pierce",
 		ofSeries: overLags(boxPierce), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(boxPierce)),
+		ofFit: ofResiduals(overLags(boxPierce)), fitBears: remedied,
 	},
 	RobustPortmanteau: {
 		name:     "robust",
 		ofSeries: overLags(robustPortmanteau), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(robustPortmanteau)),
+		ofFit: ofResiduals(overLags(robustPortmanteau)), fitBears: remedied,
 	},
 	BlockBootstrap: {
 		name:     "block-bootstrap",
 		ofSeries: overLags(blockBootstrap), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(blockBootstrap)),
+		ofFit: ofResiduals(overLags(blockBootstrap)), fitBears: remedied,
 	},
 	HotellingPortmanteau: {
 		// Fitting makes the covariance of the autocorrelations all but singular, so it takes no fit.
@@ -127,13 +127,13 @@ var portmanteaus = [...]portmanteauEntry{
 	},
 	Beran: {
 		name:     "beran",
-		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial,
-		ofFit: beran, fitBears: whittle.Partial,
+		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial | whittle.Filtered,
+		ofFit: beran, fitBears: whittle.Partial | whittle.Filtered,
 	},
 	SeasonalPortmanteau: {
 		name:     "seasonal",
 		ofSeries: seasonalPortmanteau, seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(seasonalPortmanteau),
+		ofFit: ofResiduals(seasonalPortmanteau), fitBears: remedied,
 	},
 }
 
@@ -181,7 +181,9 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 // GoodnessOfFit tests that a fitted model leaves white noise. The orthogonal test
 // is that of [orthogonal.GoodnessOfFit], which allows for the estimation of the
 // parameters. The cepstral tests and [Beran] use the standardised ordinates, and the
-// others the [orthogonal.Residuals].
+// others the [orthogonal.Residuals]. Those wrap the series round, which spoils them if it needed
+// prewhitening. A fit with the trait [whittle.Filtered] or [whittle.Nyquist] is therefore tested
+// on its exact innovations.
 //
 // The errors are those of [Portmanteau.Test]. Only the cepstral tests allow a taper.
 func (p Portmanteau) GoodnessOfFit(

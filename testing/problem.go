@@ -72,6 +72,9 @@ type problem struct {
 	// resolution is the p-value below which accuracy is of no use to the caller.
 	resolution float64
 
+	// unresolved is the p-value that a sampled method gives to a statistic beyond all its draws.
+	unresolved float64
+
 	// likelihood is that of the fit, and last its latest constrained maximum.
 	likelihood *whittle.Likelihood
 	last       constrained

@@ -18,7 +18,7 @@ func TestRecommend(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	independent, clustered := noise.AR(noise.Normal, 0.5)(1000, rng), noise.AR(noise.ARCH(0.5), 0.5)(1000, rng)
 	model, dependent := spectral.ARMA{P: 1}, []string{"dependent_noise"}
-	bootstrap := []fdtest.Method{fdtest.BootstrapLR}
+	bootstraps := []fdtest.Method{fdtest.WildLR, fdtest.BootstrapLR}
 	tapered, err := periodogram.New(clustered, &periodogram.Options{Taper: periodogram.Hann{}})
 	testkit.Must(t, err)
 	taperedFit, err := whittle.Fit(tapered, model, nil)
@@ -28,12 +28,12 @@ func TestRecommend(t *testing.T) {
 		methods []fdtest.Method
 		codes   []string
 	}{
-		"independent": {fitSeries(t, independent, nil, model, nil), bootstrap, nil},
-		"debiased":    {fitSeries(t, independent, nil, model, &whittle.Options{Debiased: true}), bootstrap, nil},
+		"independent": {fitSeries(t, independent, nil, model, nil), bootstraps, nil},
+		"debiased":    {fitSeries(t, independent, nil, model, &whittle.Options{Debiased: true}), bootstraps, nil},
 		"clustered": {
-			fitSeries(t, clustered, nil, model, nil), []fdtest.Method{fdtest.OrthogonalScore, fdtest.BootstrapLR}, dependent,
+			fitSeries(t, clustered, nil, model, nil), []fdtest.Method{fdtest.WildLR, fdtest.OrthogonalScore}, dependent,
 		},
-		"clustered and tapered": {taperedFit, bootstrap, dependent},
+		"clustered and tapered": {taperedFit, []fdtest.Method{fdtest.WildLR}, dependent},
 	} {
 		r, err := fdtest.Recommend(t.Context(), c.fit)
 		testkit.Must(t, err)

@@ -59,7 +59,7 @@ func (w *walk) scan(ctx context.Context, known *piece, centre float64) []piece {
 	for i, p := range probes {
 		// The test has only just rejected the values beside the known piece.
 		isBeside := known != nil && (p.x == below || p.x == above)
-		if p.end == nil && p.promise > least && !isBeside {
+		if p.end == nil && p.promise >= least && !isBeside {
 			w.spread(probes, i)
 		}
 	}
@@ -84,15 +84,12 @@ func (w *walk) survey(ctx context.Context, from float64, way direction) []probe 
 		probes = append(probes, look(x))
 	}
 
-	// A piece narrower than a step shows as a peak.
-	var peaks []probe
-	for i := 1; i < len(probes); i++ {
-		before, p, after := probes[i-1], probes[i], probes[min(i+1, len(probes)-1)]
-		if p.promise > before.promise && p.promise >= after.promise && !p.isAccepted() {
-			peaks = append(peaks, climb(look, before.x, p, after.x, peakTolerance*w.scale))
-		}
+	// A piece narrower than a step shows as a peak or, if the test accepts extremes, as a trough.
+	tops := w.summits(look, probes, 1)
+	if w.acceptsExtremes() {
+		tops = append(tops, w.summits(look, probes, -1)...)
 	}
-	probes = append(probes, peaks...)
+	probes = append(probes, tops...)
 	slices.SortFunc(probes, func(a, b probe) int { return cmp.Compare(math.Abs(a.x-from), math.Abs(b.x-from)) })
 	return slices.CompactFunc(probes, func(a, b probe) bool { return a.x == b.x })
 }
@@ -113,22 +110,30 @@ func strides(from float64, way direction, scale, longest float64) (values []floa
 	return values
 }
 
-// climb returns the highest probe that a golden-section search finds between a and b, starting
-// from the best so far. It stops at one that is accepted.
-func climb(look func(float64) probe, a float64, best probe, b, tolerance float64) probe {
-	const share, most = 2 - math.Phi, 30
-	for i := 0; i < most && math.Abs(b-a) > tolerance && !best.isAccepted(); i++ {
-		if math.Abs(a-best.x) > math.Abs(b-best.x) {
-			a, b = b, a // so that b ends the longer part
+// summits returns a probe on each peak of promise, or with a sign of -1 in each trough. It finds
+// them by golden sections, and stops at a probe that is accepted.
+func (w *walk) summits(look func(float64) probe, probes []probe, sign float64) (tops []probe) {
+	const share, mostSections = 2 - math.Phi, 30
+	isAbove := func(p, other probe) bool { return sign*p.promise > sign*other.promise }
+	for i := 1; i < len(probes); i++ {
+		before, best, after := probes[i-1], probes[i], probes[min(i+1, len(probes)-1)]
+		if !isAbove(best, before) || isAbove(after, best) {
+			continue
 		}
-		trial := look(best.x + share*(b-best.x))
-		if trial.promise > best.promise {
-			a, best = best.x, trial
-		} else {
-			b = trial.x
+		a, b := before.x, after.x
+		for j := 0; j < mostSections && math.Abs(b-a) > peakTolerance*w.scale && !best.isAccepted(); j++ {
+			if math.Abs(a-best.x) > math.Abs(b-best.x) {
+				a, b = b, a // so that b ends the longer part
+			}
+			if trial := look(best.x + share*(b-best.x)); isAbove(trial, best) {
+				a, best = best.x, trial
+			} else {
+				b = trial.x
+			}
 		}
+		tops = append(tops, best)
 	}
-	return best
+	return tops
 }
 
 // spread tests probe i and, for as long as the test accepts, its neighbours, whatever their promise.

@@ -92,7 +92,8 @@ func TestAResultNamesTheSourceOfItsReplicates(t *testing.T) {
 		want string
 	}{
 		{mustTest(t, fdtest.BootstrapLR, short, null, opts), "gaussian-series"},
-		{mustTest(t, fdtest.BootstrapLR, long, null, opts), "exponential-ordinates"},
+		{mustTest(t, fdtest.BootstrapLR, long, null, opts), "gaussian-series"},
+		{mustTest(t, fdtest.WildLR, short, null, opts), "wild-series"},
 		{mustTest(t, fdtest.FDELBartlett, short, null, opts), "exponential-ordinates"},
 		{mustTest(t, fdtest.FDELBartlett, short, null, &fdtest.Options{Correction: fdtest.BootstrapFactor}), "resampled-ordinates"},
 		{succeed(t)(fdtest.BlockBootstrap.GoodnessOfFit(t.Context(), short, nil)), "moving-blocks"},

@@ -45,9 +45,11 @@ func TestThePageOfMethodsIsCurrent(t *testing.T) {
 // wrapped is a user's type around a fit.
 type wrapped struct{ *whittle.Result }
 
+func isBootstrap(m fdtest.Method) bool { return m == fdtest.BootstrapLR || m == fdtest.WildLR }
+
 // fewDraws returns options that keep a method quick, and still let it reject at the 5% level.
 func fewDraws(m fdtest.Method) *fdtest.Options {
-	if m == fdtest.BootstrapLR {
+	if isBootstrap(m) {
 		return &fdtest.Options{Draws: 19}
 	}
 	return &fdtest.Options{Draws: 499}
@@ -100,7 +102,7 @@ func TestEachMethodTakesWhatItCanBear(t *testing.T) {
 	checkTaken(t, "a fit to a band", fitBand(t, x, 10, 99, model), null, ofOrdinates...)
 	checkTaken(t, "a wrapped fit", wrapped{plain}, null,
 		fdtest.FDESWald, fdtest.FDESFDET, fdtest.FDESFDEL, fdtest.Wald, fdtest.FDET, fdtest.FDEL, fdtest.FDELBartlett)
-	checkTaken(t, "a debiased fit", debiased, null, fdtest.Wald, fdtest.BootstrapLR)
+	checkTaken(t, "a debiased fit", debiased, null, fdtest.Wald, fdtest.BootstrapLR, fdtest.WildLR)
 	checkTaken(t, "the equations of a debiased fit", leaky, null)
 	checkTaken(t, "a wrapped debiased fit", wrapped{debiased}, null)
 }
@@ -129,7 +131,11 @@ func testsOfFit(ctx context.Context, fit *whittle.Result) map[string]answer {
 		"clustering":   answerOf(fdtest.Clustering(ctx, fit, nil)),
 	}
 	for _, p := range everyPortmanteau() {
-		all[p.String()] = answerOf(p.GoodnessOfFit(ctx, fit, &fdtest.PortmanteauOptions{Draws: 99}))
+		opts := &fdtest.PortmanteauOptions{Draws: 99}
+		if p == fdtest.SeasonalPortmanteau {
+			opts.Period = 4
+		}
+		all[p.String()] = answerOf(p.GoodnessOfFit(ctx, fit, opts))
 	}
 	return all
 }

@@ -26,18 +26,24 @@ func checkRoom(fit *whittle.Result, terms int) error {
 // shapeOf returns ln g at the estimate, and the directions in which the fit was
 // free to move ln f.
 func shapeOf(fit *whittle.Result) (logG []float64, directions [][]float64) {
-	m := len(fit.Freq)
-	logG, grad := make([]float64, m), make([]float64, m*len(fit.Estimate))
-	fit.Model.Bind(fit.Freq).LogShape(logG, grad, fit.Estimate)
+	logG, directions = freeGradient(fit, fit.Freq)
 	if !fit.KnownSigma2 {
-		directions = append(directions, slices.Repeat([]float64{1}, m))
-	}
-	for a, fixed := range fit.Fixed {
-		if !fixed {
-			directions = append(directions, grad[a*m:][:m])
-		}
+		directions = slices.Insert(directions, 0, slices.Repeat([]float64{1}, len(logG)))
 	}
 	return logG, directions
+}
+
+// freeGradient returns ln g at the estimate, and its derivative in each free parameter.
+func freeGradient(fit *whittle.Result, freq []float64) (logG []float64, gradient [][]float64) {
+	m := len(freq)
+	logG, grad := make([]float64, m), make([]float64, m*len(fit.Estimate))
+	fit.Model.Bind(freq).LogShape(logG, grad, fit.Estimate)
+	for a, fixed := range fit.Fixed {
+		if !fixed {
+			gradient = append(gradient, grad[a*m:][:m])
+		}
+	}
+	return logG, gradient
 }
 
 // novelTerms returns what count terms add to the fit's own directions, as orthogonal columns

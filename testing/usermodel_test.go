@@ -11,6 +11,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/testkit"
 	"github.com/fdinfer/fdinfer/spectral"
 	fdtest "github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // The models of this file are a user's: they use nothing but the public API.
@@ -76,7 +77,14 @@ var seasonalMemory = spectral.Custom{
 // testsOfPlainFit names every test that takes a plain fit.
 var testsOfPlainFit = []string{
 	"orthogonal", "ljung-box", "box-pierce", "robust", "block-bootstrap", "score", "lr", "beran",
-	"link", "shapiro-wilk", "clustering",
+	"seasonal", "link", "shapiro-wilk", "clustering",
+}
+
+func mustCheck(t *testing.T, fit *whittle.Result) *fdtest.Adequacy {
+	t.Helper()
+	a, err := fdtest.CheckFit(t.Context(), fit, nil)
+	testkit.Must(t, err)
+	return a
 }
 
 func TestAUsersModelGetsTheResultsOfTheBuiltInOne(t *testing.T) {
@@ -116,6 +124,10 @@ func TestAUsersModelGetsTheResultsOfTheBuiltInOne(t *testing.T) {
 				}
 				testkit.CloseAll(t, m.String()+" interval", ends, []float64{wantIn.Lower, wantIn.Upper}, within)
 			}
+			ownChecks, builtinChecks := mustCheck(t, got), mustCheck(t, want)
+			for i, check := range builtinChecks.Checks {
+				testkit.Close(t, check.Method, ownChecks.Checks[i].PValue, check.PValue, tolerance)
+			}
 			own, builtin := testsOfFit(t.Context(), got), testsOfFit(t.Context(), want)
 			checkAnswers(t, "the user's model", own, testsOfPlainFit...)
 			for _, name := range testsOfPlainFit {
@@ -150,6 +162,9 @@ func TestAModelWithPolesOnTheGridGetsEveryTest(t *testing.T) {
 		if below, above := in.Estimate-in.Lower, in.Upper-in.Estimate; min(below, above) < 0.022 || max(below, above) > 0.088 {
 			t.Errorf("%v", in)
 		}
+	}
+	if a := mustCheck(t, fit); !a.Adequate {
+		t.Errorf("the true model fails: %v", a)
 	}
 	all := testsOfFit(t.Context(), fit)
 	checkAnswers(t, "seasonal memory", all, testsOfPlainFit...)

@@ -35,11 +35,19 @@ func overLags(test seriesTest) seriesTest {
 	}
 }
 
-// ofResiduals applies a test of a series to the [orthogonal.Residuals] of a fit.
+// residualsOf returns the series that a fit should have left white.
+func residualsOf(ctx context.Context, fit *whittle.Result) ([]float64, error) {
+	if fit.Traits()&remedied != 0 {
+		return innovationsOf(ctx, fit, fit.Periodogram.Series)
+	}
+	return orthogonal.Residuals(fit)
+}
+
+// ofResiduals applies a test of a series to the residuals of a fit.
 func ofResiduals(test seriesTest) fitTest {
 	return func(ctx context.Context, fit *whittle.Result, o PortmanteauOptions) (*Result, error) {
 		pg, err := await(ctx, fit.Periodogram.Len(), func() (*periodogram.Periodogram, error) {
-			residuals, err := orthogonal.Residuals(fit)
+			residuals, err := residualsOf(ctx, fit)
 			if err != nil {
 				return nil, err
 			}
