@@ -9,10 +9,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/empirical"
+	"github.com/fdinfer/fdinfer/internal/testkit"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint"
 	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
+	timeseries "github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	fdtest "github.com/fdinfer/fdinfer/testing"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -57,6 +59,30 @@ func onPeriodogram[R any](name string, f func(pgram) (R, error), numbers func(R)
 
 func onFit[R any](name string, model spectral.Model, f func(fitted) (R, error), numbers func(R) []float64) entry {
 	return onPeriodogram(name, then(func(pg pgram) (fitted, error) { return whittle.Fit(pg, model, nil) }, f), numbers)
+}
+
+// onLikelihood gives the series to the likelihood of an ordinary one of the same length.
+func onLikelihood(name string, f func(l *whittle.Likelihood, theta, x series) (float64, error)) entry {
+	return entry{name: name, run: func(x series) ([]float64, error) {
+		ordinary := func(x series) (pgram, error) { return periodogram.New(testkit.Normal(len(x), 1), nil) }
+		fit, err := then(ordinary, prewhitened)(x)
+		if err != nil {
+			return nil, err
+		}
+		theta := make(series, 1)
+		_, err = f(fit.Likelihood(), theta, x)
+		return theta, err
+	}}
+}
+
+func prewhitened(pg pgram) (fitted, error) {
+	return whittle.Fit(pg, fractional, &whittle.Options{Prewhiten: true})
+}
+
+// twiceSummed returns the periodogram of a series that needs prewhitening.
+func twiceSummed(pg pgram) (pgram, error) {
+	x := floats.CumSum(make(series, pg.Len()), pg.Series)
+	return periodogram.New(floats.CumSum(x, x), nil)
 }
 
 func filter(name string, f func(series) ([]float64, error)) entry {
@@ -113,6 +139,14 @@ func lower(ctx context.Context) []entry {
 		onSeries("periodogram.Multitaper", func(x series) (*periodogram.Spectrum, error) { return periodogram.Multitaper(x, nil) }, density),
 		onSeries("periodogram.Welch", func(x series) (*periodogram.Spectrum, error) { return periodogram.Welch(x, nil) }, density),
 
+		onSeries("periodogram.FromSeries", func(x series) (pgram, error) {
+			return periodogram.FromSeries(timeseries.Series{Values: x}, timeseries.Preparation{Differences: 1}, nil)
+		}, func(pg pgram) []float64 { return relative(pg.Ordinates) }),
+
+		filter("spectral.Process.Innovations", func(x series) ([]float64, error) { return process.Innovations(ctx, x, nil) }),
+		filter("spectral.NewResampler", then(
+			func(x series) (*spectral.Resampler, error) { return spectral.NewResampler(ctx, process, x, nil) },
+			func(r *spectral.Resampler) ([]float64, error) { return r.Wild(nil, nil), nil })),
 		filter("spectral.Difference", func(x series) ([]float64, error) { return spectral.Difference(x, 0.4) }),
 		filter("spectral.Integrate", func(x series) ([]float64, error) { return spectral.Integrate(x, 0.4) }),
 		filter("spectral.Process.Filter", process.Filter),
@@ -143,6 +177,16 @@ func lower(ctx context.Context) []entry {
 		onPeriodogram("whittle.LocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.LocalWhittle(pg, nil) }, memory),
 		onPeriodogram("whittle.ExactLocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.ExactLocalWhittle(pg, nil) }, memory),
 		onPeriodogram("whittle.TwoStepLocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.TwoStepLocalWhittle(pg, nil) }, memory),
+		onPeriodogram("whittle.Fit prewhitened", prewhitened, estimate),
+		onLikelihood("whittle.Likelihood.Refit", func(l *whittle.Likelihood, theta, x series) (float64, error) {
+			return l.Refit(ctx, theta, x)
+		}),
+		onLikelihood("whittle.Likelihood.SetSeries", func(l *whittle.Likelihood, theta, x series) (float64, error) {
+			if err := l.SetSeries(x); err != nil {
+				return 0, err
+			}
+			return l.Maximize(ctx, theta, nil)
+		}),
 		onFit("whittle.Result.Residuals", fractional, fitted.Residuals, relative),
 		onFit("whittle.Result.Forecast", fractional, func(fit fitted) (*spectral.Forecast, error) { return fit.Forecast(ctx, 3, nil) }, forecast),
 		onFit("whittle.Result.LogSpectrum", fractional, func(fit fitted) (*whittle.Band, error) { return fit.LogSpectrum(nil, nil) }, stdErrs),
@@ -175,6 +219,10 @@ func middle(ctx context.Context) []entry {
 			pivot := then(ma1, func(e *spbb.Estimator) (*spbb.Pivot, error) { return e.Pivot(x, nil) })
 			return then(pivot, func(p *spbb.Pivot) (*fdtest.Interval, error) { return fdtest.PivotInterval(ctx, p, "theta1", nil) })(x)
 		}, ends),
+
+		onSeries("spbb.Estimator.PivotContext", func(x series) (*spbb.Pivot, error) {
+			return then(ma1, func(e *spbb.Estimator) (*spbb.Pivot, error) { return e.PivotContext(ctx, x, nil) })(x)
+		}, func(p *spbb.Pivot) []float64 { return one(p.Estimate) }),
 
 		onPeriodogram("orthogonal.Mean", func(pg pgram) (*orthogonal.Sample, error) { return orthogonal.Mean(pg, nil) }, studentized),
 		onPeriodogram("orthogonal.Autocovariances", func(pg pgram) (*orthogonal.Sample, error) { return orthogonal.Autocovariances(pg, nil) }, studentized),
@@ -221,6 +269,19 @@ func upper(ctx context.Context) []entry {
 		onFit("testing.FDES", fractional, func(fit fitted) (outcome, error) { return fdtest.FDES(ctx, fit, null, few) }, pValue),
 		onFit("testing.Method.Region", spectral.FEXP{K: 1}, func(fit fitted) (*fdtest.Region, error) { return fdtest.LR.Region(ctx, fit, [2]string{"c1", "d"}, few) },
 			func(r *fdtest.Region) []float64 { return slices.Concat(r.PValues...) }),
+		onFit("testing.CheckFit", fractional, func(fit fitted) (*fdtest.Adequacy, error) { return fdtest.CheckFit(ctx, fit, nil) },
+			func(a *fdtest.Adequacy) (pValues []float64) {
+				for _, check := range a.Checks {
+					pValues = append(pValues, check.PValue)
+				}
+				return pValues
+			}),
+		onFit("testing.Recommend", fractional, func(fit fitted) (*fdtest.Recommendation, error) { return fdtest.Recommend(ctx, fit) },
+			func(r *fdtest.Recommendation) []float64 { return []float64{float64(len(r.Fallbacks))} }),
+		onFit("testing.Method.Applies", fractional, func(fit fitted) (fitted, error) { return fit, fdtest.WildLR.Applies(fit) }, estimate),
+		onPeriodogram("testing.Method.Test wild-lr, prewhitened", then(then(twiceSummed, prewhitened), func(fit fitted) (outcome, error) {
+			return fdtest.WildLR.Test(ctx, fit, fdtest.Null{"d": 2.2}, few)
+		}), pValue),
 		onFit("testing.Link", fractional, func(fit fitted) (outcome, error) { return fdtest.Link(ctx, fit) }, pValue),
 		onFit("testing.ShapiroWilk", fractional, func(fit fitted) (outcome, error) { return fdtest.ShapiroWilk(ctx, fit) }, pValue),
 		onFit("testing.Clustering", fractional, func(fit fitted) (outcome, error) { return fdtest.Clustering(ctx, fit, nil) }, pValue),

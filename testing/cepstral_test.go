@@ -105,6 +105,7 @@ func rejections(t *testing.T, p spectral.Process, n int, opts *periodogram.Optio
 }
 
 func TestSizeOfTheWhiteNoiseTests(t *testing.T) {
+	testkit.Long(t)
 	noise := spectral.Process{Model: spectral.EXP{}}
 	for _, n := range []int{50, 100, 500} {
 		testkit.Rate(t, fmt.Sprint("score, n = ", n), rejections(t, noise, n, nil, func(pg *periodogram.Periodogram) *fdtest.Result {

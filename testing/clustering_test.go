@@ -12,6 +12,14 @@ import (
 
 // The command warns of clustering at the 0.1% level.
 func TestClusteringTellsARCHFromIndependentNoise(t *testing.T) {
+	t.Run("quick", func(t *testing.T) { checkClustering(t, 400) })
+	t.Run("long", func(t *testing.T) {
+		testkit.Long(t)
+		checkClustering(t, 4000)
+	})
+}
+
+func checkClustering(t *testing.T, series int) {
 	for _, c := range []struct {
 		name             string
 		source           noise.Source
@@ -25,7 +33,6 @@ func TestClusteringTellsARCHFromIndependentNoise(t *testing.T) {
 		{"ARCH(0.5)", noise.ARCH(0.5), 100, 0.001, 0.2, 1},
 		{"ARCH(0.5)", noise.ARCH(0.5), 250, 0.001, 0.6, 1},
 	} {
-		const series = 4000
 		rng, rejected := rand.New(rand.NewPCG(1983, 1)), 0
 		for range series {
 			r, err := fdtest.Clustering(t.Context(), fitSeries(t, noise.AR(c.source, 0.5)(c.n, rng), nil, spectral.ARMA{P: 1}, nil), nil)

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // The sizes of the search for accepted values that a region leaves out.
@@ -70,6 +72,15 @@ func (v *inversion) covers(r *Region, values [2]float64) bool {
 	return v.margin(max(r.PValues[i-1][j-1], r.PValues[i-1][j], r.PValues[i][j-1], r.PValues[i][j])) > 0
 }
 
+// promiseInReach is the promise of a pair of values, or -Inf past the horizon of an unbounded range.
+func (v *inversion) promiseInReach(ctx context.Context, values ...float64) float64 {
+	isUnbounded := func(r spectral.Range) bool { return math.IsInf(r.Upper-r.Lower, 1) }
+	if slices.ContainsFunc(v.limits, isUnbounded) && v.isPastHorizon(ctx, values...) {
+		return math.Inf(-1)
+	}
+	return v.promise(ctx, values...)
+}
+
 // latticeAxis returns the values of tested parameter a in the lattice, in order.
 func (v *inversion) latticeAxis(a int) []float64 {
 	limit := v.limits[a]
@@ -87,7 +98,7 @@ func (v *inversion) latticePeaks(ctx context.Context) (peaks []spot) {
 	promises := make([][]float64, len(xs))
 	for i, x := range xs {
 		for _, y := range ys {
-			promises[i] = append(promises[i], v.promise(ctx, x, y))
+			promises[i] = append(promises[i], v.promiseInReach(ctx, x, y))
 		}
 	}
 	for i, row := range promises {
@@ -115,7 +126,7 @@ func (v *inversion) ascend(ctx context.Context, best spot, r *Region) spot {
 			for a, limit := range v.limits {
 				trial.values[a] = max(limit.Lower, min(from.values[a]+share*way[a]*from.steps[a], limit.Upper))
 			}
-			if trial.promise = v.promise(ctx, trial.values[:]...); trial.promise > best.promise {
+			if trial.promise = v.promiseInReach(ctx, trial.values[:]...); trial.promise > best.promise {
 				best = trial
 			}
 		}

@@ -37,10 +37,12 @@ func MethodTables() map[string]string {
 	for _, c := range []check{meanCheck, weightedCheck, sumOfSquaresCheck, whittleScoreCheck, equalSpectraCheck} {
 		series = append(series, row(c.name, c.bears))
 	}
-	// Only a fit can be leaky.
-	leaky := slices.Index(series[0], heading(whittle.Leaky))
-	for i := range series {
-		series[i] = slices.Delete(slices.Clone(series[i]), leaky, leaky+1)
+	// Only a fit can be leaky, or have the ordinate at π.
+	for _, trait := range []whittle.Traits{whittle.Leaky, whittle.Nyquist} {
+		column := slices.Index(series[0], heading(trait))
+		for i := range series {
+			series[i] = slices.Delete(slices.Clone(series[i]), column, column+1)
+		}
 	}
 	return map[string]string{"parameters": markdown(parameters), "series": markdown(series), "fits": markdown(fits)}
 }

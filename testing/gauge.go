@@ -59,6 +59,18 @@ func (v *inversion) isConvex() bool { return v.method.convex != nil && v.method.
 // acceptsExtremes reports whether a sample is too poor to reject a statistic beyond all its draws.
 func (v *inversion) acceptsExtremes() bool { return v.margin(v.unresolved) > 0 }
 
+// isPastHorizon reports whether a null multiplies the innovation variance of a fit by over 100.
+// A search of an unbounded range ends there. Farther out a few ordinates outweigh all the others,
+// and tilting those away is so cheap that the tests of the score accept again in any series.
+func (v *inversion) isPastHorizon(ctx context.Context, values ...float64) bool {
+	const greatestInflation = 100
+	if v.fit == nil {
+		return false
+	}
+	c, err := v.constrain(ctx, values)
+	return err == nil && v.fit.LogLik-c.logLik > float64(v.eq.Len)*math.Log(greatestInflation)
+}
+
 // promise returns a cheap number that is the higher, the nearer the test comes to accepting a null.
 // It is the margin itself, or else minus the root of the gauge. It is -Inf if there is none.
 func (v *inversion) promise(ctx context.Context, values ...float64) float64 {

@@ -67,6 +67,9 @@ func FDES(ctx context.Context, estimator whittle.Estimator, null Null, opts *Opt
 // several pieces the ends enclose them all, and the result lists them and warns. A one-sided
 // alternative gives a one-sided bound, whose other end is open.
 //
+// If the parameter of a fit has no bound, the search for more pieces ends at the values that
+// multiply the innovation variance by 100. Far beyond those [FDET] accepts again in any series.
+//
 // A value at which the test fails is not accepted, and an end beside such a value is open. The
 // errors are otherwise those of [Method.Test], and [ErrNumerical] if the test accepts no value.
 func (m Method) Interval(

@@ -44,7 +44,8 @@ func TestIntervalHoldsWhatTheTestAccepts(t *testing.T) {
 			}
 			for _, piece := range piecesOf(in) {
 				lower, upper := max(piece.Lower, in.Estimate-1), min(piece.Upper, in.Estimate+1)
-				if lower >= upper {
+				// Monte Carlo error alone can make a further piece of a bootstrap, and holes in it.
+				if lower >= upper || isBootstrap(m) && !piece.Contains(in.Estimate) {
 					continue
 				}
 				for i := range 7 {

@@ -28,6 +28,7 @@ func mentions(warnings []string, text string) bool {
 
 // In a long series every method is close to the normal law.
 func TestMethodsAgreeInLongSeries(t *testing.T) {
+	testkit.Long(t)
 	fit := fitSimulated(t, spectral.ARFIMA{}, []float64{0.2}, 8000, 1)
 	null := fdtest.Null{"d": fit.Estimate[0] - 1.5*fit.StdErr[0]}
 	for _, m := range fdtest.Methods() {

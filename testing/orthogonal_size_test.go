@@ -130,6 +130,7 @@ func whiteNoiseRates(t *testing.T, model string, n int) []rejection {
 }
 
 func TestOrthogonalRatesOfWhiteNoiseTests(t *testing.T) {
+	testkit.Long(t)
 	published := map[string]float64{"Normal": 6.52, "X5": 4.26, "Y1": 27.06}
 	for _, m := range append(noise.Uncorrelated(), noise.Correlated()[0]) {
 		tests := whiteNoiseRates(t, m.Name, 100)[:2]

@@ -167,6 +167,18 @@ func TestAMirrorImageIsFoundInAnUnboundedRange(t *testing.T) {
 	}
 }
 
+func TestTiltingKeepsAFiniteIntervalOfAnUnboundedMemory(t *testing.T) {
+	fit := fitSimulated(t, spectral.ARFIMA{}, []float64{0.3}, 100, 1)
+	if r := mustTest(t, fdtest.FDET, fit, fdtest.Null{"d": -20}, nil); r.PValue < 0.05 {
+		t.Errorf("the test now rejects past the horizon, which may no longer be needed: %v", r)
+	}
+	for _, m := range []fdtest.Method{fdtest.FDET, fdtest.FDESFDET, fdtest.FDESFDEL, fdtest.FDESWald} {
+		if in := mustInterval(t, m, fit, "d", nil); in.Pieces != nil || in.Upper-in.Lower > 0.6 {
+			t.Errorf("%v", in)
+		}
+	}
+}
+
 func TestARegionWarnsOfAPieceBeyondItsGrid(t *testing.T) {
 	opts := &fdtest.Options{Grid: 11}
 	r, err := fdtest.FDEL.Region(t.Context(), mirrored(t, 3, "x", "y"), [2]string{"x", "y"}, opts)
@@ -214,7 +226,7 @@ func TestTheWildBootstrapInvertsOnEveryModel(t *testing.T) {
 		LogShape: func(w float64, theta []float64) float64 { return logAR1(w, theta[0]) + 2*theta[1]*math.Cos(3*w) },
 	}
 	check(t, fitSeries(t, fitSimulated(t, spectral.ARMA{P: 1}, []float64{0.5}, 60, 1).Periodogram.Series, nil, own, nil))
-	check(t, fitPrewhitened(t, steepAR2, 100, 1))
+	check(t, fitPrewhitened(t, spectral.Process{Model: spectral.ARFIMA{P: 1}, Params: []float64{-0.5, 1.4}}, 60, 1))
 	t.Run("built in", func(t *testing.T) {
 		testkit.Long(t)
 		modelcase.ForEach(t, func(t *testing.T, p spectral.Process) {

@@ -81,6 +81,9 @@ func (w *walk) survey(ctx context.Context, from float64, way direction) []probe 
 	}
 	probes := []probe{look(from)}
 	for _, x := range strides(from, way, w.scale, (w.limit.Upper-w.limit.Lower)/leastStrides) {
+		if math.IsInf(way.limit, 0) && w.isPastHorizon(ctx, x) {
+			break
+		}
 		probes = append(probes, look(x))
 	}
 

@@ -156,7 +156,8 @@ func TestAModelWithPolesOnTheGridGetsEveryTest(t *testing.T) {
 	}
 	testkit.Close(t, "D", fit.Estimate[0], memory, 3*0.0225)
 	checkTaken(t, "seasonal memory", fit, fdtest.Null{"D": memory}, allBut(fdtest.SPBB)...)
-	for _, m := range allBut(fdtest.SPBB) {
+	// The intervals of the bootstraps are left to shorter series.
+	for _, m := range allBut(fdtest.SPBB, fdtest.BootstrapLR, fdtest.WildLR) {
 		// The estimate has the standard error √(6/(π²n)) = 0.0225, so each end is near 0.044 from it.
 		in := mustInterval(t, m, fit, "D", fewDraws(m))
 		if below, above := in.Estimate-in.Lower, in.Upper-in.Estimate; min(below, above) < 0.022 || max(below, above) > 0.088 {
