@@ -70,11 +70,14 @@ func checkShort(t *testing.T, e entry) {
 	}
 }
 
+// place matches the first bad value, which package series counts from 1.
+var place = regexp.MustCompile(`17|value 18`)
+
 func checkNonFinite(t *testing.T, e entry) {
 	for _, bad := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
 		x := testkit.Normal(60, 1)
 		x[17], x[40] = bad, bad
-		if _, err := checked(t, e, x); !errors.Is(err, fault.ErrNonFinite) || !strings.Contains(err.Error(), "17") {
+		if _, err := checked(t, e, x); !errors.Is(err, fault.ErrNonFinite) || !place.MatchString(err.Error()) {
 			t.Errorf("%v at index 17 gives %v", bad, err)
 		}
 	}

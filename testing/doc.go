@@ -12,7 +12,7 @@
 //
 // It is one [Method] among several, which all have that shape:
 //
-//	res, err := testing.BootstrapLR.Test(ctx, fit, testing.Null{"d": 0}, nil)
+//	res, err := testing.WildLR.Test(ctx, fit, testing.Null{"d": 0}, nil)
 //
 // They differ in how often they reject a true null in a short series, which
 // docs/which-test.md tabulates. A result warns where its method is known to miss
@@ -30,12 +30,14 @@
 //
 // [Method.Interval] and [Method.Region] collect the values that a test accepts, so
 // they hold their level as well as it does. A method that draws at random keeps
-// the same draws at every value.
+// the same draws at every value. If the accepted values fall in pieces, an interval
+// encloses and lists them all, and a region warns of any beyond its grid.
 //
 // # Tests of a model
 //
 // A [Portmanteau] tests that a series, or what a fit leaves of it, is white noise.
-// [Link], [ShapiroWilk] and [Clustering] check a fit in other ways. Every test takes a
+// [Link], [ShapiroWilk] and [Clustering] check a fit in other ways, and [CheckFit] says
+// whether its model describes the series. Every test takes a
 // context, the data, any hypothesis and then any options, and returns a [Result].
 //
 // # Dependent noise

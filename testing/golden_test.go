@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"strings"
+	"slices"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/empirical"
@@ -138,10 +139,14 @@ func boxedFit(t *testing.T, c fdelcase.Case) *whittle.Result {
 	return fit
 }
 
+// checkInterval compares the piece that holds the estimate, which is all that the reference finds.
 func checkInterval(t *testing.T, c fdelcase.Case, key string, in *fdtest.Interval) {
 	t.Helper()
-	c.Check(t, key, in.Lower, in.Upper)
-	if want := c.Want(t, key); in.LowerOpen != (want[0] == c.Input.Box[0]) || in.UpperOpen != (want[1] == c.Input.Box[1]) {
+	pieces := piecesOf(in)
+	own := pieces[slices.IndexFunc(pieces, func(r spectral.Range) bool { return r.Contains(in.Estimate) })]
+	c.Check(t, key, own.Lower, own.Upper)
+	lowerOpen, upperOpen := in.LowerOpen && own.Lower == in.Lower, in.UpperOpen && own.Upper == in.Upper
+	if want := c.Want(t, key); lowerOpen != (want[0] == c.Input.Box[0]) || upperOpen != (want[1] == c.Input.Box[1]) {
 		t.Errorf("%s: the wrong ends are open in %v", key, in)
 	}
 }

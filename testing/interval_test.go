@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"os"
 	"slices"
 	"testing"
 
@@ -31,6 +32,9 @@ func TestIntervalHoldsWhatTheTestAccepts(t *testing.T) {
 	} {
 		fit := fitSimulated(t, c.model, c.params, 80, uint64(seed))
 		for _, m := range fdtest.Methods() {
+			if isBootstrap(m) && len(c.params) > 1 && os.Getenv("FDINFER_LONG") == "" {
+				continue
+			}
 			opts := &fdtest.Options{Alternative: c.side, Level: 0.9, Draws: 299, Seed: 4}
 			in, err := m.Interval(t.Context(), fit, c.name, opts)
 			if m == fdtest.SPBB && len(c.params) > 1 && errors.Is(err, fdtest.ErrModel) {

@@ -47,6 +47,9 @@ func TestEveryMethodWorksOnEveryModel(t *testing.T) {
 		if space, _ := p.Model.Space(); !space.Linear && len(p.Params) > 2 {
 			held.Fixed = map[string]float64{space.Names[1]: p.Params[1]}
 		}
+		if len(p.Params) > 3 {
+			testkit.Long(t)
+		}
 		fit := fitProcess(t, p, 800, &held)
 		name, estimate, se := fit.Names[0], fit.Estimate[0], fit.StdErr[0]
 		for _, method := range fdtest.Methods() {

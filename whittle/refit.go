@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
@@ -51,8 +52,11 @@ func (l *Likelihood) SetSeries(x []float64) (err error) {
 	if _, err := l.plan.Periodogram(&l.replicate, x); err != nil {
 		return err
 	}
-	y := l.search.surface.y
-	vec.Affine(y, l.replicate.Ordinates, square(l.replicate.Scale/l.pg.Scale)/l.unit, 0)
+	y, factor := l.search.surface.y, square(l.replicate.Scale/l.pg.Scale)/l.unit
+	if factor == 0 || math.IsInf(factor, 1) {
+		return fault.Errorf(ErrOption, "whittle: the series is out of all proportion to that of the fit: rescale it")
+	}
+	vec.Affine(y, l.replicate.Ordinates, factor, 0)
 	l.weigh(y)
 	return nil
 }
