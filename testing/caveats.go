@@ -26,6 +26,13 @@ func chiSquaredCaveat(p *problem) (warning.Warning, bool) {
 	return warning.ShortForChiSquared(p.betterMethod()), p.isShort()
 }
 
+// bartlettCaveat holds for a prewhitened fit of several parameters. A few low ordinates can then
+// carry a whole direction of the score, which no Bartlett factor mends.
+func bartlettCaveat(p *problem) (warning.Warning, bool) {
+	isFiltered := p.fit != nil && p.eq.Traits&whittle.Filtered != 0
+	return warning.ShortForChiSquared(p.betterMethod()), isFiltered && len(p.eq.Root) > 1 && p.isShort()
+}
+
 func sandwichCaveat(p *problem) (warning.Warning, bool) {
 	return warning.ShortForSandwich(), p.isShort()
 }

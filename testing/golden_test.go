@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"regexp"
-	"strings"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fdinfer/fdinfer/empirical"

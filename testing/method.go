@@ -116,7 +116,8 @@ var methods = [...]entry{
 	},
 	FDELBartlett: {
 		name: "fdel-bartlett", prepare: prepareFDELBartlett, costly: correctionSimulates, gauge: correctedRatioGauge,
-		needs: needs{bears: nearIndependent},
+		caveat: bartlettCaveat,
+		needs:  needs{bears: nearIndependent},
 	},
 	SPBB: {
 		name: "spbb", prepare: prepareSPBB, ownEstimate: true,

@@ -134,6 +134,19 @@ func TestClusteringIgnoresTheStartOfAFilter(t *testing.T) {
 	}
 }
 
+// An AR(1) takes the share 1 - φ^(2k) of one degree of freedom from the first k lags.
+func TestARootNearTheCircleTakesNoDegreeOfFreedom(t *testing.T) {
+	x, filter := testkit.Normal(2000, 1), &periodogram.Options{Filter: &periodogram.Filter{}}
+	for phi, want := range map[float64]int{0.5: 4, 0.98: 5} {
+		y, err := spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{phi}}.Filter(x)
+		testkit.Must(t, err)
+		fit := fitSeries(t, y, filter, spectral.ARMA{P: 1}, nil)
+		if r := succeed(t)(fdtest.RobustPortmanteau.GoodnessOfFit(t.Context(), fit, nil)); r.DF != want {
+			t.Errorf("φ = %v gives %v", phi, r)
+		}
+	}
+}
+
 func TestTestsOfAPrewhitenedFitFindWhatItMisses(t *testing.T) {
 	x := noise.AR(noise.Normal, 0, 0, 0, 0.6)(400, rand.New(rand.NewPCG(1, 2)))
 	x, err := spectral.Integrate(x, 2)
@@ -150,7 +163,6 @@ func TestTestsOfAPrewhitenedFitFindWhatItMisses(t *testing.T) {
 func TestSizeOnPrewhitenedFits(t *testing.T) {
 	testkit.Long(t)
 	const series, n = 2000, 200
-	// A test may over-reject here as it does on a plain fit of as many parameters, and no more.
 	highest := map[string]float64{"fdes-wald": 0.08, "fdel-bartlett": 0.07, "saddlepoint": 0.07, "lr": 0.08}
 	methods := []fdtest.Method{fdtest.FDESWald, fdtest.FDELBartlett, fdtest.Saddlepoint, fdtest.LR}
 	checks := []string{"orthogonal", "ljung-box", "robust", "seasonal", "score", "beran", "clustering"}
@@ -179,7 +191,15 @@ func TestSizeOnPrewhitenedFits(t *testing.T) {
 			}
 		}
 		if len(p.Params) > 1 {
-			highest["fdes-wald"] = 0.2 // it warns of two to four times its level
+			// These two miss their level by up to four times, and must say so.
+			fit := fitPrewhitened(t, p, n, 1)
+			for _, m := range []fdtest.Method{fdtest.FDESWald, fdtest.FDELBartlett} {
+				highest[m.String()] = 0.2
+				r, err := m.Test(t.Context(), fit, nullOf(fit, p.Params), nil)
+				if err == nil && !slices.Contains(r.WarningCodes, "over_rejects") {
+					t.Errorf("%v", r)
+				}
+			}
 		}
 		for _, m := range methods {
 			name := m.String()

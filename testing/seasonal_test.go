@@ -76,9 +76,13 @@ func TestRobustPortmanteausHoldTheirLevel(t *testing.T) {
 		for _, n := range []int{100, 240} {
 			for p, period := range map[fdtest.Portmanteau]int{fdtest.RobustPortmanteau: 0, fdtest.SeasonalPortmanteau: 12} {
 				what := fmt.Sprintf("%v, %s, n = %d", p, name, n)
-				testkit.Rate(t, what, countRejections(t, p, period, source, n, nil), portmanteauSeries, 0.03, 0.07)
+				low := 0.03
+				if 2*period > n/5 {
+					low = 0.015 // so many lags make the χ² law conservative
+				}
+				testkit.Rate(t, what, countRejections(t, p, period, source, n, nil), portmanteauSeries, low, 0.07)
 				residuals := countRejections(t, p, period, noise.AR(source, 0.5), n, spectral.ARMA{P: 1})
-				testkit.Rate(t, what+", residuals", residuals, portmanteauSeries, 0.03, 0.07)
+				testkit.Rate(t, what+", residuals", residuals, portmanteauSeries, low, 0.07)
 			}
 			t.Logf("ljung-box, %s, n = %d: %d", name, n, countRejections(t, fdtest.LjungBox, 0, source, n, nil))
 		}

@@ -46,6 +46,30 @@ func freeGradient(fit *whittle.Result, freq []float64) (logG []float64, gradient
 	return logG, gradient
 }
 
+// countAbsorbed returns how many degrees of freedom a fit takes from its first autocorrelations.
+// That is fewer than its parameters if they act mostly at longer lags, as a root near the unit
+// circle does. It is the trace of the projection on the fit's directions, over those lags, rounded.
+func countAbsorbed(ctx context.Context, fit *whittle.Result, lags int) (int, error) {
+	m := len(fit.Freq)
+	_, gradient := freeGradient(fit, fit.Freq)
+	s := newSpan(m, 1+len(gradient))
+	if err := s.addAll(ctx, slices.Values(slices.Insert(gradient, 0, slices.Repeat([]float64{1}, m)))); err != nil {
+		return 0, err
+	}
+	var trace float64
+	for term := range cosines(fit.Freq, lags) {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		for a := 1; a < s.Rank(); a++ {
+			// A column has the mean square 1, and a term 2.
+			product := floats.Dot(term, s.Column(a)) / float64(m)
+			trace += product * product / 2
+		}
+	}
+	return min(int(math.Round(trace)), len(gradient)), nil
+}
+
 // novelTerms returns what count terms add to the fit's own directions, as orthogonal columns
 // with mean square 1. The only error is the context's.
 func novelTerms(ctx context.Context, fit *whittle.Result, count int, terms iter.Seq[[]float64]) ([][]float64, error) {

@@ -57,6 +57,14 @@ func ofResiduals(test seriesTest) fitTest {
 			return nil, err
 		}
 		o.Fitted = countFree(fit)
+		if fit.Traits()&remedied != 0 {
+			if o, err = o.resolve(pg); err != nil {
+				return nil, err
+			}
+			if o.Fitted, err = countAbsorbed(ctx, fit, o.Lags); err != nil {
+				return nil, err
+			}
+		}
 		r, err := test(ctx, pg, o)
 		if err != nil {
 			return nil, err
