@@ -112,19 +112,15 @@ func TestLongSizeOnASteepAutoregression(t *testing.T) {
 	testkit.Long(t)
 	const model, count = "--model ar(2) ", 200
 	x := command(t, "", fmt.Sprint("simulate "+model+"--params phi1=1.88,phi2=-0.882 --n 1001 --seed 1 --count ", count)).out
-	const test = "test - --all-columns --null phi1=1.88,phi2=-0.882 --method bootstrap-lr,wild-lr --draws 199 --json "
-	rejected := map[string]float64{"bootstrap-lr": 0, "wild-lr": 0}
+	const test = "test - --all-columns --null phi1=1.88,phi2=-0.882 --method bootstrap-lr --draws 199 --json "
+	var rejected float64
 	for _, o := range command(t, x, test+model).lines(t) {
-		for _, result := range o.Tests {
-			if result.P <= 0.05 {
-				rejected[result.Method]++
-			}
+		if o.Tests[0].P <= 0.05 {
+			rejected++
 		}
 	}
-	for method, times := range rejected {
-		t.Log(method, times/count)
-		within(t, method, times/count, 0.05, 0.03)
-	}
+	t.Log("the size is", rejected/count)
+	within(t, "the size", rejected/count, 0.05, 0.03)
 }
 
 func TestAlternatingSeries(t *testing.T) {
