@@ -32,11 +32,9 @@ type suspect struct {
 // it looks for the next. e holds the innovations of the fit's series.
 func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, err error) {
 	x := slices.Clone(fit.Periodogram.Series)
-	// The weights that matter to one value have died out long before this lag.
-	const longestLag = 1000
-	pi, err := spectral.Process{Model: fit.Model, Params: fit.Estimate}.ARWeights(min(len(x)-1, longestLag))
+	pi, err := pulseResponse(ctx, fit)
 	if err != nil {
-		pi = []float64{1} // for a shape too rough to have weights, each innovation speaks for its own value
+		return nil, err
 	}
 	for len(suspects) < mostWild {
 		worst, usual := wildest(e, pi)
@@ -57,6 +55,19 @@ func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects [
 		}
 	}
 	return suspects, nil
+}
+
+// pulseResponse returns what a unit excess in one value adds to the innovations from there on.
+// Those are the autoregressive weights of the fit, to the accuracy that matters here.
+func pulseResponse(ctx context.Context, fit *whittle.Result) ([]float64, error) {
+	const past, lags = 32, 64
+	pulse := make([]float64, past+lags)
+	pulse[past] = 1
+	e, err := spectral.Process{Model: fit.Model, Params: fit.Estimate}.Innovations(ctx, pulse, nil)
+	if err != nil {
+		return nil, err
+	}
+	return e[len(e)-lags:], nil
 }
 
 // locate says which values near a suspect are at fault. A wild value also spoils the

@@ -219,3 +219,14 @@ func TestASeriesThatIsConstantButForOneValueSaysSo(t *testing.T) {
 		t.Errorf("it warns %q", fit.Warnings)
 	}
 }
+
+func TestASmoothCurveKeepsAFitThatCanBeForecast(t *testing.T) {
+	for _, n := range []int{21, 40, 100} {
+		x := make([]float64, n)
+		for i := range x {
+			x[i] = math.Sin(float64(i) / 3)
+		}
+		_, err := mustFit(t, ordinatesOf(t, x, nil), spectral.ARFIMA{}, prewhiten).Forecast(t.Context(), 1, nil)
+		testkit.Must(t, err)
+	}
+}

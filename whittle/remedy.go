@@ -104,7 +104,15 @@ func (r remedy[T]) filtered(ctx context.Context, pg *periodogram.Periodogram) (f
 // and otherwise that one. A remedy that fails is not used.
 func (r remedy[T]) prewhiten(ctx context.Context, plain T, pg *periodogram.Periodogram) T {
 	filtered, err := r.filtered(ctx, pg)
-	if err == nil && filtered.best().logVariance() < plain.best().logVariance()+math.Log(worthwhileShare) {
+	if err != nil {
+		return plain
+	}
+	s := filtered.best()
+	// A memory far beyond the filter's differences is that of a smooth curve with no noise.
+	if d, _ := s.memory(s.search.best); math.Abs(d) > filteredMemory+1 {
+		return plain
+	}
+	if s.logVariance() < plain.best().logVariance()+math.Log(worthwhileShare) {
 		return filtered
 	}
 	return plain
