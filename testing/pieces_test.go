@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"slices"
@@ -88,6 +89,8 @@ func TestIntervalEnclosesEveryPiece(t *testing.T) {
 	}
 }
 
+var thorough = flag.Bool("thorough", false, "compare intervals with their tests on every series, which takes over an hour")
+
 func TestIntervalsHoldWhatTheirTestsAccept(t *testing.T) {
 	testkit.Long(t)
 	for _, p := range []spectral.Process{
@@ -106,6 +109,10 @@ func TestIntervalsHoldWhatTheirTestsAccept(t *testing.T) {
 					series, gridded, step, draws = 100, 50, 0.04, 39
 				} else if m <= fdtest.FDESFDEL {
 					series, gridded, step, draws = 300, 50, 0.04, 2000
+				}
+				t.Parallel()
+				if cut := [...]int{1: 10, 2: 10, 3: 50}[len(p.Params)]; !*thorough {
+					series, gridded = series/cut, max(1, gridded/cut)
 				}
 				var c tally
 				for seed := range series {

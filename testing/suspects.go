@@ -97,7 +97,7 @@ func locate(ctx context.Context, fit *whittle.Result, x []float64, near suspect,
 		var inverse mat.Dense
 		inverse.Mul(design, design.T())
 		if inverse.Inverse(&inverse) != nil {
-			return nil, nil // the series is too short to tell the pulses apart
+			return nil, nil //nolint:nilerr // the series is too short to tell the pulses apart
 		}
 		var products, excess mat.VecDense
 		products.MulVec(design, mat.NewVecDense(len(e), e))

@@ -35,9 +35,9 @@ func (d design) each(t testing.TB, count int, visit func(i int, fit *whittle.Res
 	}
 }
 
-// rejections counts the series on which a 5% test rejects. A bootstrap has 19 replicates.
-func (d design) rejections(t *testing.T, count int, m fdtest.Method, null fdtest.Null) (rejected int) {
-	d.each(t, count, func(i int, fit *whittle.Result) {
+// rejections counts the series, of 2,000, on which a 5% test rejects. A bootstrap has 19 replicates.
+func (d design) rejections(t *testing.T, m fdtest.Method, null fdtest.Null) (rejected int) {
+	d.each(t, 2000, func(i int, fit *whittle.Result) {
 		r, err := m.Test(t.Context(), fit, null, &fdtest.Options{Draws: 19, Seed: uint64(i), Workers: 1})
 		testkit.Must(t, err)
 		if r.PValue <= 0.05 {
@@ -68,7 +68,7 @@ func TestWildLRHoldsItsLevel(t *testing.T) {
 				testkit.Long(t)
 			}
 			t.Parallel()
-			testkit.Rate(t, "size", test.rejections(t, 2000, fdtest.WildLR, test.null), 2000, 0.035, 0.065)
+			testkit.Rate(t, "size", test.rejections(t, fdtest.WildLR, test.null), 2000, 0.035, 0.065)
 		})
 	}
 }
@@ -76,7 +76,7 @@ func TestWildLRHoldsItsLevel(t *testing.T) {
 func TestBootstrapLRHoldsItsLevelOnALongSteepSeries(t *testing.T) {
 	testkit.Long(t)
 	d, null := design{"steep", spectral.ARMA{P: 2}, steep, 0, noise.Normal, 1200}, fdtest.Null{"phi1": steep[0], "phi2": steep[1]}
-	testkit.Rate(t, "prewhitened", d.rejections(t, 2000, fdtest.BootstrapLR, null), 2000, 0.035, 0.065)
+	testkit.Rate(t, "prewhitened", d.rejections(t, fdtest.BootstrapLR, null), 2000, 0.035, 0.065)
 }
 
 // Without prewhitening, only replicates that are series share the leakage of the data.
@@ -100,7 +100,7 @@ func TestBootstrapLRDrawsSeriesAtEveryLength(t *testing.T) {
 func TestWildLRHasThePowerOfTheGaussianBootstrap(t *testing.T) {
 	testkit.Long(t)
 	d := design{"d = 0.2", spectral.ARFIMA{}, []float64{0.2}, 0, noise.Normal, 100}
-	wild, gaussian := d.rejections(t, 2000, fdtest.WildLR, fdtest.Null{"d": 0}), d.rejections(t, 2000, fdtest.BootstrapLR, fdtest.Null{"d": 0})
+	wild, gaussian := d.rejections(t, fdtest.WildLR, fdtest.Null{"d": 0}), d.rejections(t, fdtest.BootstrapLR, fdtest.Null{"d": 0})
 	if t.Logf("wild-lr rejects %d of 2000, and bootstrap-lr %d", wild, gaussian); 10*wild < 9*gaussian {
 		t.Error("wild-lr has under 0.9 of the power")
 	}
@@ -133,7 +133,7 @@ func TestPrewhitenedFitsOfIntegratedSeries(t *testing.T) {
 		test.each(t, 2000, func(_ int, fit *whittle.Result) { mean += fit.Estimate[len(test.params)-1] / 2000 })
 		t.Logf("%s: the bias is %.3f", test.name, mean-test.d)
 		testkit.Close(t, test.name, mean-test.d, 0, test.bias)
-		testkit.Rate(t, test.name+", size of lr", test.rejections(t, 2000, fdtest.LR, fdtest.Null{"d": test.d}), 2000, 0, 0.08)
+		testkit.Rate(t, test.name+", size of lr", test.rejections(t, fdtest.LR, fdtest.Null{"d": test.d}), 2000, 0, 0.08)
 	}
 }
 
