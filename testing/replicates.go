@@ -68,7 +68,7 @@ func exponentialReplicator(means []float64) replicator {
 }
 
 // seriesReplicator draws Gaussian series whose mean ordinate at the fit's first frequency is
-// first. It treats each as the data were treated, with the same filter if they had one.
+// first. It treats each as the data were treated, with a filter only if they had one.
 func (p *problem) seriesReplicator(ctx context.Context, null []float64, first float64) (replicator, error) {
 	logG := make([]float64, p.eq.Len)
 	p.fit.Evaluator().LogShape(logG, nil, null)
@@ -79,6 +79,9 @@ func (p *problem) seriesReplicator(ctx context.Context, null []float64, first fl
 	}
 	fit := func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
 		floats.Scale(sigma, x)
+		if p.fit.Periodogram.Filter != nil {
+			return l.Refit(ctx, theta, x)
+		}
 		if err := l.SetSeries(x); err != nil {
 			return math.Inf(-1), err
 		}
@@ -113,7 +116,7 @@ func (p *problem) gaussianDraws(ctx context.Context, null []float64) (func() dra
 }
 
 // wildReplicator draws series from the data's own innovations under the null, with random signs.
-// Each is fitted as the data were, with their filter or, if they were allowed one, its own.
+// Each is fitted as the data were.
 func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicator, error) {
 	resampler, err := p.newResampler(ctx, null)
 	if err != nil {

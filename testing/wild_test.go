@@ -97,6 +97,21 @@ func TestBootstrapLRDrawsSeriesAtEveryLength(t *testing.T) {
 	testkit.Rate(t, "size", rejected, count, 0, 0.065)
 }
 
+// The data's filter would make the replicates of such a null leak, and their ratios as large as the data's.
+func TestBootstrapsRejectANullFarFromAPrewhitenedFit(t *testing.T) {
+	null := fdtest.Null{"phi1": steep[0] - 0.2, "phi2": steep[1]}
+	design{"steep", spectral.ARMA{P: 2}, steep, 0, noise.Normal, 100}.each(t, 30, func(i int, fit *whittle.Result) {
+		if mustTest(t, fdtest.LR, fit, null, nil).PValue > 1e-10 {
+			return
+		}
+		for _, m := range []fdtest.Method{fdtest.WildLR, fdtest.BootstrapLR} {
+			if r := mustTest(t, m, fit, null, &fdtest.Options{Draws: 39, Workers: 1}); r.PValue > 0.05 {
+				t.Errorf("series %d: %v", i, r)
+			}
+		}
+	})
+}
+
 func TestWildLRHasThePowerOfTheGaussianBootstrap(t *testing.T) {
 	testkit.Long(t)
 	d := design{"d = 0.2", spectral.ARFIMA{}, []float64{0.2}, 0, noise.Normal, 100}

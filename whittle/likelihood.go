@@ -25,6 +25,9 @@ type Likelihood struct {
 
 	plan      *periodogram.Plan // made for the first series
 	replicate periodogram.Periodogram
+
+	estimate   []float64
+	fittedLogG []float64 // the log shape there, once a refit has needed it
 }
 
 // Likelihood returns the fit's likelihood, with work space of its own. That of a fit
@@ -38,7 +41,9 @@ func (r *Result) Likelihood() *Likelihood {
 	y := vec.Make(len(p.y))
 	copy(y, p.y)
 	own := solution{p, p.newSearch(p.newSurface(p.bind(), y, k))}
-	return &Likelihood{solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k)}
+	return &Likelihood{
+		solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k), estimate: r.Estimate,
+	}
 }
 
 // Evaluator returns the fit's model at its frequencies, as a function of the

@@ -3,28 +3,48 @@ package whittle
 import (
 	"context"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
 
-// Refit fits another series as the fit's own was, within the same bounds. It is
-// [Likelihood.SetSeries], and then [Likelihood.Maximize] with nothing held, with one addition.
+// suitedRange is the most by which the ratio of a spectrum to the fitted one may vary over
+// the frequencies, if the filter that was made for the data is to suit it too.
+const suitedRange = 10
+
+// Refit fits another series as the fit's own was, within the same bounds. On entry theta
+// describes that series, as the null does from which a replicate was drawn. Refit is
+// [Likelihood.SetSeries], and then [Likelihood.Maximize] with nothing held, unless the fit was
+// allowed to prewhiten and its choice does not suit the series:
 //
-// A fit that was allowed to prewhiten, and did not need to, was spared leakage by chance. So this
-// one prewhitens if it needs to. It then allocates, and its frequencies may differ from the fit's
-// until the data are next set.
+//   - A fit that did not need to prewhiten was spared leakage by chance. So this one
+//     prewhitens if it needs to.
+//   - A filter makes a spectrum that is unlike the data's less flat, and so makes it leak. So
+//     the series gets a filter of its own if the spectrum at theta is far from the fitted one.
+//
+// With a new filter Refit allocates, and the frequencies may differ from the fit's until the
+// data are next set.
 func (l *Likelihood) Refit(ctx context.Context, theta, x []float64) (float64, error) {
 	if err := l.SetSeries(x); err != nil {
 		return math.Inf(-1), err
 	}
 	l.expand(theta)
 	p := l.problem
+	mayFilter := p.prewhiten && p.pg.Whole()
+	if mayFilter && p.pg.Filter != nil && l.isFarFromFit(l.whole) {
+		if own, err := p.refiltered(ctx, x); err == nil {
+			l.solution = own
+			return l.found(theta, p.space.Bounds)
+		}
+	}
 	if err := p.maximize(ctx, l.search, p.space.Bounds); err != nil {
 		return math.Inf(-1), err
 	}
-	if p.prewhiten && p.pg.Filter == nil {
+	if mayFilter && p.pg.Filter == nil {
 		l.search.surface.Value(l.search.best)
 		if l.mayLeak(&l.replicate) {
 			l.solution = remedy[solution]{p.solveOn}.prewhiten(ctx, l.solution, &l.replicate)
@@ -34,6 +54,33 @@ func (l *Likelihood) Refit(ctx context.Context, theta, x []float64) (float64, er
 		return math.Inf(-1), err
 	}
 	return l.found(theta, p.space.Bounds)
+}
+
+// isFarFromFit reports whether the spectrum at these values of all the parameters is too
+// unlike the fitted one to share its filter.
+func (l *Likelihood) isFarFromFit(whole []float64) bool {
+	s := l.search.surface
+	if !l.space.Contains(whole) {
+		return false
+	}
+	if l.fittedLogG == nil {
+		s.Value(l.estimate)
+		l.fittedLogG = slices.Clone(s.logG)
+	}
+	s.Value(whole)
+	logRatio := floats.SubTo(s.work, s.logG, l.fittedLogG)
+	return floats.Max(logRatio)-floats.Min(logRatio) > math.Log(suitedRange)
+}
+
+// refiltered solves the same problem for another series, under the filter that suits that.
+func (p *problem) refiltered(ctx context.Context, x []float64) (solution, error) {
+	opts := p.pg.Options()
+	opts.Filter = nil
+	pg, err := periodogram.New(x, &opts)
+	if err != nil {
+		return solution{}, err
+	}
+	return remedy[solution]{p.solveOn}.filtered(ctx, pg)
 }
 
 // SetSeries replaces the data by another series, which stands for the Series of the fit's
