@@ -65,7 +65,7 @@ func (m BasisFEXP) Lower() []Model {
 // Memory implements [LongMemory]. It is d, or 2d for a pole at π.
 func (m BasisFEXP) Memory(theta []float64) float64 { return gegenbauer(theta[len(m.Basis)], m.Pole).d }
 
-func (m BasisFEXP) factor(theta []float64) (factored, error) { //nolint:unparam // implements factorable
+func (m BasisFEXP) factor(theta []float64) (factored, error) {
 	eta, means := slices.Clone(theta[:len(m.Basis)]), make([]float64, len(m.Basis))
 	for k, q := range m.Basis {
 		means[k] = meanOf(q)

@@ -75,7 +75,7 @@ func TestBuiltinSeesThroughPointersAndEmbedding(t *testing.T) {
 		{&spectral.FGN{}, spectral.FGN{}}, {&spectral.FEXP{K: 9, Pole: 1}, spectral.FEXP{K: 9, Pole: 1}},
 		{&spectral.GCM{Lambda: -2, K: 3}, spectral.GCM{Lambda: -2, K: 3}},
 		{spectral.GCM{K: 3}, spectral.EXP{K: 3}}, {&spectral.GCM{K: 3}, spectral.EXP{K: 3}},
-		{doubled{ar1}, nil}, {atLagTwo{ar1}, nil}, {inverse.Model, nil}, {seasonalPoles(6, 0), nil},
+		{doubled{ar1}, nil}, {atLagTwo{ar1}, nil}, {inverse.Model, nil}, {seasonalPoles(0), nil},
 		{nil, nil}, {(*spectral.ARMA)(nil), nil}, {&spectral.ARMA{P: -1}, nil},
 	} {
 		if got := spectral.Builtin(test.model); got != test.want {
@@ -145,9 +145,9 @@ func oneParameter(logShape func(omega, theta float64) float64) spectral.Custom {
 	}
 }
 
-// seasonalPoles has one at shift plus each multiple of π/half, and lists none.
-func seasonalPoles(half, shift float64) spectral.Custom {
-	return oneParameter(func(w, d float64) float64 { return -2 * d * math.Log(math.Abs(2*math.Sin(half*(w-shift)))) })
+// seasonalPoles has one at shift plus each multiple of π/6, and lists none.
+func seasonalPoles(shift float64) spectral.Custom {
+	return oneParameter(func(w, d float64) float64 { return -2 * d * math.Log(math.Abs(2*math.Sin(6*(w-shift)))) })
 }
 
 func TestOnPolesFindsThoseThatAreNotListed(t *testing.T) {
@@ -160,10 +160,10 @@ func TestOnPolesFindsThoseThatAreNotListed(t *testing.T) {
 			model spectral.Model
 			want  []int
 		}{
-			"on the grid":       {seasonalPoles(6, 0), seasons},
-			"within reach":      {seasonalPoles(6, 0.09*spacing), seasons},
-			"beyond reach":      {seasonalPoles(6, -0.12*spacing), nil},
-			"between":           {seasonalPoles(6, 0.4*spacing), nil},
+			"on the grid":       {seasonalPoles(0), seasons},
+			"within reach":      {seasonalPoles(0.09*spacing), seasons},
+			"beyond reach":      {seasonalPoles(-0.12*spacing), nil},
+			"between":           {seasonalPoles(0.4*spacing), nil},
 			"listed":            {spectral.FEXP{Pole: at + 0.09*spacing}, seasons[:1]},
 			"infinite":          {oneParameter(func(w, d float64) float64 { return -2 * d * math.Log(math.Abs(w-at)) }), seasons[:1]},
 			"a zero":            {oneParameter(func(w, d float64) float64 { return (1 + d) * math.Log(math.Abs(w-at)) }), seasons[:1]},

@@ -110,7 +110,7 @@ func (m FEXP) AsymptoticCovariance() (*mat.SymDense, error) {
 	return cov, nil
 }
 
-func (m FEXP) factor(theta []float64) (factored, error) { //nolint:unparam // implements factorable
+func (m FEXP) factor(theta []float64) (factored, error) {
 	return factored{pole: gegenbauer(theta[m.K], m.Pole), short: exponential(theta[:m.K])}, nil
 }
 

@@ -117,7 +117,7 @@ func TestAShapeTooRoughToIntegrateHasInnovations(t *testing.T) {
 			x[12*year+month] = v
 		}
 	}
-	e := must(spectral.Process{Model: seasonalPoles(6, 0), Params: []float64{0.3}}.Innovations(t.Context(), x, nil))
+	e := must(spectral.Process{Model: seasonalPoles(0), Params: []float64{0.3}}.Innovations(t.Context(), x, nil))
 	testkit.Close(t, "variance", stat.Variance(e, nil), 1, 0.15)
 	testkit.Close(t, "correlation at a year", stat.Correlation(e[12:], e[:len(e)-12], nil), 0, 0.12)
 }

@@ -47,7 +47,6 @@ func TestARightModelPassesItsChecks(t *testing.T) {
 			if i > 0 {
 				testkit.Long(t)
 			}
-			t.Parallel()
 			var passed int
 			test.each(t, 2000, func(_ int, fit *whittle.Result) {
 				if adequacyOf(t, fit, 0).Adequate {

@@ -116,7 +116,7 @@ func TestIntervalsHoldWhatTheirTestsAccept(t *testing.T) {
 				}
 				var c tally
 				for seed := range series {
-					if seed == gridded {
+					if c.gridded == gridded {
 						step = 0
 					}
 					fit := fitSimulated(t, p.Model, p.Params, 100, uint64(seed))

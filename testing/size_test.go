@@ -20,7 +20,6 @@ type band struct {
 
 func checkSizes(t *testing.T, process spectral.Process, n, series int, taper periodogram.Taper, null fdtest.Null, bands ...band) {
 	t.Helper()
-	testkit.Long(t)
 	simulator, err := spectral.NewSimulator(process, n)
 	testkit.Must(t, err)
 	rejected := make([]int, len(bands))
@@ -38,6 +37,7 @@ func checkSizes(t *testing.T, process spectral.Process, n, series int, taper per
 }
 
 func TestSizeOfOneParameter(t *testing.T) {
+	testkit.Long(t)
 	noise, null := spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0}}, fdtest.Null{"d": 0}
 	checkSizes(t, noise, 100, 4000, nil, null,
 		band{fdtest.FDESWald, 2000, 0.05, 0.08}, band{fdtest.Saddlepoint, 0, 0.04, 0.065}, band{fdtest.LR, 0, 0.04, 0.065})
@@ -46,6 +46,7 @@ func TestSizeOfOneParameter(t *testing.T) {
 }
 
 func TestSizeOfTheBootstrapWithAnARPart(t *testing.T) {
+	testkit.Long(t)
 	for _, c := range []struct {
 		n      int
 		params []float64
@@ -57,6 +58,7 @@ func TestSizeOfTheBootstrapWithAnARPart(t *testing.T) {
 
 // The references are from an independent implementation, on 10,000 series each.
 func TestCoverageOfEmpiricalLikelihood(t *testing.T) {
+	testkit.Long(t)
 	for _, c := range []struct{ phi, corrected, raw float64 }{{0.3, 0.950, 0.915}, {0.7, 0.946, 0.877}, {0.9, 0.934, 0.805}} {
 		checkSizes(t, spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{c.phi}}, 50, 10_000, nil, fdtest.Null{"phi1": c.phi},
 			band{fdtest.FDELBartlett, 0, 1 - c.corrected - 0.012, 1 - c.corrected + 0.012}, band{fdtest.FDEL, 0, 1 - c.raw - 0.02, 1 - c.raw + 0.02})

@@ -67,7 +67,6 @@ func TestWildLRHoldsItsLevel(t *testing.T) {
 			if i > 0 {
 				testkit.Long(t)
 			}
-			t.Parallel()
 			testkit.Rate(t, "size", test.rejections(t, fdtest.WildLR, test.null), 2000, 0.035, 0.065)
 		})
 	}

@@ -62,7 +62,7 @@ func (undefinedShape) LogShape(logG, _, _ []float64) { floats.AddConst(math.NaN(
 func (undefinedShape) Hessian(dst, _, _ []float64)   { floats.AddConst(math.NaN(), dst) }
 
 func (l *Likelihood) expand(theta []float64) {
-	if len(theta) != len(l.problem.free) {
+	if len(theta) != len(l.free) {
 		panic("whittle: theta must have one value for each free parameter")
 	}
 	l.problem.expand(l.whole, theta)
@@ -83,7 +83,7 @@ func (l *Likelihood) Contains(theta []float64) bool {
 		return false
 	}
 	l.expand(theta)
-	return l.problem.space.Contains(l.whole)
+	return l.space.Contains(l.whole)
 }
 
 // At returns the log-likelihood at theta, maximised over σ² unless that is
@@ -99,9 +99,9 @@ func (l *Likelihood) At(spectrum, theta []float64) float64 {
 		if len(spectrum) != len(s.y) {
 			panic("whittle: spectrum must have one value for each ordinate")
 		}
-		vec.Exp(spectrum, s.logG, -s.logScale()-math.Log(l.problem.unit))
+		vec.Exp(spectrum, s.logG, -s.logScale()-math.Log(l.unit))
 	}
-	return l.problem.logLik(value)
+	return l.logLik(value)
 }
 
 // Maximize sets theta to the maximum of the likelihood and returns the

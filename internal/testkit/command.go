@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -21,7 +22,7 @@ func (c *Command) Provide(m *testing.M, root string) {
 		if dir, err = os.MkdirTemp("", "fdinfer"); err != nil {
 			return "", err
 		}
-		build := exec.Command("go", "build", "-C", root, "-buildvcs=false", "-o", dir, "./cmd/fdinfer")
+		build := exec.Command("go", "build", "-C", root, "-buildvcs=false", "-tags", buildTags(), "-o", dir, "./cmd/fdinfer")
 		if output, err := build.CombinedOutput(); err != nil {
 			return "", fmt.Errorf("the command cannot be built: %w\n%s", err, output)
 		}
@@ -29,6 +30,18 @@ func (c *Command) Provide(m *testing.M, root string) {
 	})
 	m.Run()
 	_ = os.RemoveAll(dir) // the tests have ended, so a failure has nowhere to go
+}
+
+// buildTags returns those of the running test. They choose the kernels, and so the last digits.
+func buildTags() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "-tags" {
+				return setting.Value
+			}
+		}
+	}
+	return ""
 }
 
 // Output returns what the command writes for some arguments. It must succeed.

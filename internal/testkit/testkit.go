@@ -149,12 +149,13 @@ func CloseAll(tb testing.TB, what string, got, want []float64, tol float64) {
 	}
 }
 
-// Long skips a simulation study unless FDINFER_LONG is set.
-func Long(tb testing.TB) {
-	tb.Helper()
+// Long skips a simulation study unless FDINFER_LONG is set, and then runs it beside the others.
+func Long(t *testing.T) {
+	t.Helper()
 	if os.Getenv("FDINFER_LONG") == "" {
-		tb.Skip("a long simulation: set FDINFER_LONG=1 to run it")
+		t.Skip("a long simulation: set FDINFER_LONG=1 to run it")
 	}
+	t.Parallel()
 }
 
 // Rate checks that hits out of n lies in [low, high], give or take two Monte
