@@ -70,10 +70,10 @@ func parse(args []string, stderr io.Writer) (study, error) {
 		}
 		return nil
 	})
-	flags.IntVar(&s.series, "series", 100, "series in each cell, for the size")
+	flags.IntVar(&s.series, "series", 250, "series in each cell, for the size")
 	flags.IntVar(&s.trusted, "trusted", 2000, "series in each cell, for the size of wild-lr")
-	flags.IntVar(&s.power, "power", 30, "how many of the series also give the power")
-	flags.IntVar(&s.intervals, "intervals", 2, "how many of the series also give an interval")
+	flags.IntVar(&s.power, "power", 100, "how many of the series also give the power")
+	flags.IntVar(&s.intervals, "intervals", 5, "how many of the series also give an interval")
 	flags.IntVar(&s.draws, "draws", 512, "FDES draws")
 	flags.IntVar(&s.replicates, "replicates", 19, "bootstrap replicates for the size, and a quarter of those for the rest; one less than a multiple of 20 makes the level exactly 5%")
 	flags.Float64Var(&s.share, "share", 1, "the share of the usual number of series, for the papers")
