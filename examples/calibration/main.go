@@ -3,7 +3,7 @@
 //
 //	go run ./examples/calibration -csv cells.csv
 //
-// The defaults take about an hour on one core. For a part of the grid:
+// The defaults take about 40 minutes on two cores. For a part of the grid:
 //
 //	go run ./examples/calibration -study grid -match 'ARMA\(1,0\) n=50 normal' -series 4000
 //
