@@ -161,9 +161,9 @@ func TestOnPolesFindsThoseThatAreNotListed(t *testing.T) {
 			want  []int
 		}{
 			"on the grid":       {seasonalPoles(0), seasons},
-			"within reach":      {seasonalPoles(0.09*spacing), seasons},
-			"beyond reach":      {seasonalPoles(-0.12*spacing), nil},
-			"between":           {seasonalPoles(0.4*spacing), nil},
+			"within reach":      {seasonalPoles(0.09 * spacing), seasons},
+			"beyond reach":      {seasonalPoles(-0.12 * spacing), nil},
+			"between":           {seasonalPoles(0.4 * spacing), nil},
 			"listed":            {spectral.FEXP{Pole: at + 0.09*spacing}, seasons[:1]},
 			"infinite":          {oneParameter(func(w, d float64) float64 { return -2 * d * math.Log(math.Abs(w-at)) }), seasons[:1]},
 			"a zero":            {oneParameter(func(w, d float64) float64 { return (1 + d) * math.Log(math.Abs(w-at)) }), seasons[:1]},
