@@ -89,7 +89,7 @@ func TestIntervalEnclosesEveryPiece(t *testing.T) {
 	}
 }
 
-var thorough = flag.Bool("thorough", false, "compare intervals with their tests on every series, which takes over an hour")
+var thorough = flag.Bool("thorough", false, "compare intervals with their tests on every series, which takes ten minutes")
 
 func TestIntervalsHoldWhatTheirTestsAccept(t *testing.T) {
 	testkit.Long(t)
