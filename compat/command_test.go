@@ -27,7 +27,8 @@ const simulation = "simulate --model arfima(1,d,0) --params phi1=0.3,d=0.2 --n 4
 // command is the path of a built fdinfer.
 type command string
 
-// build compiles the command with the tags of this test.
+// build compiles the command with the tags of this test. It cannot use testkit.Command,
+// because these tests must also compile in the release; see README.md.
 func build(t *testing.T) command {
 	t.Helper()
 	// go test caches a pass until a file that the test has looked at changes.

@@ -111,8 +111,12 @@ func TestIntervalsHoldWhatTheirTestsAccept(t *testing.T) {
 					series, gridded, step, draws = 300, 50, 0.04, 2000
 				}
 				t.Parallel()
-				if cut := [...]int{1: 10, 2: 10, 3: 50}[len(p.Params)]; !*thorough {
-					series, gridded = series/cut, max(1, gridded/cut)
+				if !*thorough {
+					cut := 10
+					if len(p.Params) == 3 {
+						cut = 50 // its intervals are the slowest
+					}
+					series, gridded = series/cut, gridded/cut
 				}
 				var c tally
 				for seed := range series {
