@@ -96,11 +96,23 @@ func (c *EmpiricalCGF) Weights(dst []float64) []float64 {
 //
 // As printed, the formula also counts roots that are saddles of the likelihood.
 // Here the density is 0 where det M does not have the sign that it has at the
-// estimate, as it is outside the admissible region.
+// estimate, as it is outside the admissible region. [EmpiricalAllRoots] is as printed.
 //
 // The error is [ErrBoundary] if the estimate is on a bound, [ErrSingular] if
 // it has no sandwich covariance, and [ErrModel] for a debiased fit or its equations.
 func Empirical(estimator whittle.Estimator) (Density, error) {
+	return newEmpirical(estimator, false)
+}
+
+// EmpiricalAllRoots returns equation 20 as it is printed: [Empirical], without the zero
+// where det M changes sign. It is the density of every root of the equations, so saddles of
+// a likelihood count as estimates, and its tails can be far too heavy. The errors are those
+// of [Empirical].
+func EmpiricalAllRoots(estimator whittle.Estimator) (Density, error) {
+	return newEmpirical(estimator, true)
+}
+
+func newEmpirical(estimator whittle.Estimator, allRoots bool) (Density, error) {
 	eq, err := whittle.EquationsOf(estimator, "the empirical saddlepoint", borne)
 	if err != nil {
 		return nil, err
@@ -108,7 +120,7 @@ func Empirical(estimator whittle.Estimator) (Density, error) {
 	if fit, ok := estimator.(*whittle.Result); ok && fit.Boundary {
 		return nil, fault.Errorf(ErrBoundary, "saddlepoint: the estimate is on a bound, where the score is not zero, so it has no density: widen the bounds or fit a simpler model")
 	}
-	d := &empiricalDensity{eq: eq}
+	d := &empiricalDensity{eq: eq, allRoots: allRoots}
 	if d.cov, err = eq.Sandwich(); err != nil {
 		return nil, err
 	}
@@ -123,6 +135,9 @@ type empiricalDensity struct {
 	eq   whittle.Equations
 	cov  *mat.SymDense
 	sign float64 // of det M at the root
+
+	// allRoots keeps the density where det M has the other sign.
+	allRoots bool
 }
 
 func (d *empiricalDensity) Normal() ([]float64, *mat.SymDense) { return d.eq.Root, d.cov }
@@ -186,5 +201,9 @@ func (e *empiricalEvaluator) parts(theta []float64) (logFactor, sign, deviance f
 		e.jacobian[i] *= share
 	}
 	logDet, sign := dense.SignedLogDet(e.jacobian, k)
-	return e.constant + logDet - s.LogDet/2, sign * e.sign, deviance
+	sign *= e.sign
+	if e.allRoots {
+		sign = math.Abs(sign)
+	}
+	return e.constant + logDet - s.LogDet/2, sign, deviance
 }
