@@ -16,7 +16,8 @@ import (
 )
 
 // MaxConditional is the longest vector for which a pair from [NewPair] gives a
-// conditional law. That takes over a thousand steps of O(n³) each.
+// conditional law. That takes over a thousand steps of O(n³) each. There is no
+// limit, and a step is O(n), if one rotation makes both quadratics sums of squares.
 const MaxConditional = 150
 
 // Conditional is the double-saddlepoint law of V given U = 0 (Skovgaard, 1987).

@@ -209,8 +209,8 @@ func Canonical(q Quadratic, y Normal) (*Form, error) {
 	return form, err
 }
 
-// Data is the law of the vector y: a [Normal], a [SkewNormal], a [GammaMixture]
-// or an [ExponentialPower].
+// Data is the law of the vector y: a [Normal], a [SkewNormal], a [GammaMixture],
+// an [ExponentialPower], or an [Elliptical] law with any weight.
 type Data interface {
 	law(q Quadratic) (Law, error)
 	pair(u, v Quadratic) (*Pair, error)

@@ -29,8 +29,9 @@
 //
 // # Other laws for y
 //
-// [New] also takes [SkewNormal], [GammaMixture] and [ExponentialPower] data.
-// The last two are elliptical: y - μ is a random length times the direction of
+// [New] also takes [SkewNormal], [GammaMixture] and [ExponentialPower] data,
+// and [Elliptical] data with a user's own [Weight].
+// The last three are elliptical: y - μ is a random length times the direction of
 // a normal vector. The sign of a centred, homogeneous quadratic depends on the
 // direction alone, so it has the normal answer under all of them. Otherwise the
 // normal tails are averaged over the law of a random variance. Their moment

@@ -18,6 +18,9 @@ type mixing struct {
 
 	// logDensity is that of ln V - centre, up to a constant.
 	logDensity func(float64) float64
+
+	// weight, unless nil, is the law of 1/V. It takes the place of spread and logDensity.
+	weight *Weight
 }
 
 var (
@@ -31,6 +34,9 @@ var (
 func (m *mixing) average(f func(sd float64) ([2]float64, error)) (means [2]float64, err error) {
 	if m == nil {
 		return means, errNoMixture
+	}
+	if m.weight != nil {
+		return m.weight.average(f)
 	}
 	none := math.Inf(-1)
 	total, sums := none, [2]float64{none, none}

@@ -155,9 +155,29 @@ func (r rotated) daniels(sd float64) (float64, error) {
 	return -density * r.v.expect(mean, variance, sd), nil
 }
 
+// diagonal returns the weights of V if both quadratics are sums of the same squares.
+// Each step along the conditional law then takes O(n) time.
+func (r rotated) diagonal() (v []float64, ok bool) {
+	// The joint CGF changes with the square of what is dropped.
+	const negligible = 1e-8
+	var rest float64
+	for i := range r.v.b {
+		v = append(v, r.v.a.At(i, i))
+		for j := range i {
+			rest = max(rest, math.Abs(r.v.a.At(i, j)))
+		}
+	}
+	return v, r.homogeneous() && rest <= negligible*largest(v)
+}
+
 func (r rotated) pair() *Pair {
 	p := &Pair{daniels: func() (float64, error) { return r.daniels(1) }}
 	p.bounds.lower, p.bounds.upper = r.u.Support()
+	if v, ok := r.diagonal(); ok {
+		_, exponent := math.Frexp(largest(v))
+		p.joint, p.exponents = diagonalJoint{r.u.unit.lambda, timesPower(v, -exponent)}, [2]int{r.u.exponent, exponent}
+		return p
+	}
 	if n := len(r.v.b); n > MaxConditional {
 		p.refusal = fault.Errorf(ErrOption, "quadform: the vector has %d values, and the conditional law of a dense pair takes at most %d: use Daniels' density", n, MaxConditional)
 		return p
