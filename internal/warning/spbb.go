@@ -7,9 +7,9 @@ func CorrelatedOrdinates() Warning {
 		"where |d| is 1/2 or more the ordinates are strongly correlated, and this route misses its level: use the automatic one")
 }
 
-// NonmonotoneEquation says that the estimating equation of SPBB has several roots, so that
-// its tails are not those of the estimate.
+// NonmonotoneEquation says that the estimating equation of SPBB often has several roots
+// under the null, so that the p-value is rough.
 func NonmonotoneEquation() Warning {
 	return newf("nonmonotone_equation",
-		"the unconditional least squares equation is never monotone, so the level is not assured: use maximum likelihood")
+		"the equation often has several roots at this value, so the p-value is rough: use maximum likelihood")
 }

@@ -41,7 +41,8 @@ type Equation struct {
 //
 // Its estimate is the root in eq.Range, or the end that the root lies beyond.
 // If a grid of 33 points shows several roots, or one at which Psi rises,
-// [Estimator.Estimate] returns [ErrOption].
+// [Estimator.Estimate] returns [ErrOption]. For an equation that is not monotone,
+// call [Estimator.LocalRoot] on the result.
 func New(eq Equation) (*Estimator, error) {
 	if eq.Psi == nil || eq.Data == nil {
 		return nil, fault.Errorf(ErrOption, "spbb: the equation is incomplete: set Psi and Data")
@@ -146,7 +147,8 @@ func (c custom) solve(ctx context.Context, y []float64) (float64, error) {
 		next := root.At(psi, t)
 		switch {
 		case last.F <= 0 && next.F > 0:
-			return 0, fault.Errorf(ErrOption, "spbb: Psi rises through zero near %.4g: it must fall through one root, so negate it or narrow the range", t)
+			return 0, fault.Errorf(ErrOption, "spbb: Psi rises through zero near %.4g: it must fall through one root, "+
+				"so negate it, narrow the range, or allow several roots with Estimator.LocalRoot", t)
 		case next.F > 0:
 			estimate = t
 		case last.F > 0:
@@ -158,7 +160,15 @@ func (c custom) solve(ctx context.Context, y []float64) (float64, error) {
 		last, varies = next, varies || next.F != last.F
 	}
 	if !varies {
-		return 0, fault.Errorf(ErrConstant, "spbb: Psi is %v at every t: the data say nothing about the parameter", last.F)
+		return 0, errFlat(last.F)
 	}
 	return estimate, nil
+}
+
+func errFlat(value float64) error {
+	return fault.Errorf(ErrConstant, "spbb: Psi is %v at every t: the data say nothing about the parameter", value)
+}
+
+func (c custom) observe(y []float64) (func(float64) (float64, error), error) {
+	return func(t float64) (float64, error) { return c.Psi(t).At(y) }, nil
 }

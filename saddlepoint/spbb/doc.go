@@ -32,7 +32,7 @@
 // probability; see [Estimator.Masses]. If Ψ is not monotone, as for the
 // likelihood of a moving average, the events above differ a little, and
 // Daniels' density can be poor. A [Jacobian] chooses a density that allows for
-// several roots.
+// several roots, and [Estimator.LocalRoot] integrates it for tests and intervals.
 //
 // Estimators and pivots may be shared between goroutines.
 package spbb

@@ -83,6 +83,12 @@ type Estimator struct {
 	// there. Only moving averages have it.
 	simulated bool
 
+	// local says that the equation is a descent, whose law is found by integration.
+	local bool
+
+	// tiebreak, unless nil, orders the series whose statistic is at an end.
+	tiebreak *Estimator
+
 	// doubt, unless nil, returns any warnings about p-values at θ₀.
 	doubt func(theta0 float64) []warning.Warning
 }
@@ -99,6 +105,7 @@ func (e *Estimator) Range() spectral.Range { return e.params }
 // itself, or a statistic of which e is an increasing function, clipped at ±1:
 // an autocorrelation, or a likelihood estimate extended past its ends. Such a
 // statistic has no masses, which would make the tests conservative.
+// For [UnconditionalLeastSquares] it is the [Estimator.LocalRoot].
 func (e *Estimator) Statistic() *Estimator {
 	if e == nil || e.statistic == nil {
 		return e
@@ -172,7 +179,7 @@ func (e *Estimator) AsymptoticVariance(theta0 float64) (float64, error) {
 
 // Tails returns the probabilities that the estimate is at most t and above t,
 // when the true value is θ₀. They are those of Ψ(t) ≤ 0 and Ψ(t) > 0, which are
-// the same events only if Ψ has one root.
+// the same events only if Ψ has one root. [Estimator.LocalRoot] allows for several.
 //
 // The error is [ErrRegion] if θ₀ is outside [Estimator.Range], or one from
 // package quadform.
@@ -183,7 +190,17 @@ func (e *Estimator) Tails(t, theta0 float64, opts *Options) (saddlepoint.Tails, 
 	if t < e.support.Lower || t >= e.support.Upper {
 		return saddlepoint.Tails(tail.FromLog(math.Inf(-1), t >= e.support.Upper)), nil
 	}
-	return e.signs(context.Background(), t, theta0, opts.orDefault().Inversion)
+	at, err := e.passes(context.Background(), t, theta0, opts.orDefault().Inversion)
+	return at.tails, err
+}
+
+// passes returns the tails of the estimate at t. At either end the outer one is the mass there.
+func (e *Estimator) passes(ctx context.Context, t, theta0 float64, how quadform.Inversion) (passage, error) {
+	if e.local {
+		return e.descend(ctx, t, theta0, how)
+	}
+	tails, err := e.signs(ctx, t, theta0, how)
+	return passage{tails: tails}, err
 }
 
 // signs returns the tails of Ψ(t) at zero.
@@ -207,10 +224,11 @@ func (e *Estimator) Quantile(p, theta0 float64, opts *Options) (float64, error) 
 	var err error
 	// On the normal scale the CDF is nearly a line.
 	gap := func(t float64) float64 {
-		var tails saddlepoint.Tails
-		if tails, err = e.signs(context.Background(), t, theta0, opts.orDefault().Inversion); err != nil {
+		var at passage
+		if at, err = e.passes(context.Background(), t, theta0, opts.orDefault().Inversion); err != nil {
 			return math.NaN()
 		}
+		tails := at.tails
 		if tails.CDF > 0.5 {
 			return -distuv.UnitNormal.Quantile(tails.Survival) - distuv.UnitNormal.Quantile(p)
 		}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/root"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/saddlepoint/quadform"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -40,7 +39,9 @@ const (
 
 	// UnconditionalLeastSquares minimises x'Ω⁻¹x, which has a local minimum at
 	// both -1 and +1 for all data. So its Ψ is never monotone, and its tails are
-	// not those of the estimate near the ends.
+	// not those of the estimate near the ends. Its tests and intervals pivot the
+	// [Estimator.LocalRoot]. Series whose local root is at ±1 are ordered as by
+	// MaximumLikelihood, so that the masses there do not make them conservative.
 	UnconditionalLeastSquares
 
 	// ConditionalLeastSquares minimises Σ e_t² with e_0 = 0. It alone takes the
@@ -80,7 +81,6 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 		e.name, eq.method = "MA(1) maximum likelihood estimate", MaximumLikelihood
 	case UnconditionalLeastSquares:
 		e.name = "MA(1) unconditional least squares estimate"
-		e.doubt = func(float64) []warning.Warning { return []warning.Warning{warning.NonmonotoneEquation()} }
 	default:
 		return nil, fault.Errorf(ErrOption, "spbb: the method is %d and must be one of the named ones", method)
 	}
@@ -94,6 +94,10 @@ func MA1(n int, method MA1Method, trend periodogram.Trend) (*Estimator, error) {
 		eq.extended = true
 		statistic.name, statistic.simulated = "extended "+e.name, false
 		statistic.support = spectral.Range{Lower: -2, Upper: 2}
+	case UnconditionalLeastSquares:
+		e.statistic = e.LocalRoot()
+		e.tiebreak, err = MA1(n, MaximumLikelihood, trend)
+		return e, err
 	default:
 		return e, nil
 	}
@@ -220,17 +224,29 @@ func (m movingAverage) solve(ctx context.Context, x []float64) (float64, error) 
 	return 2 * r / (1 + math.Sqrt(1-4*r*r)), nil
 }
 
+// psi returns Ψ(t) on the data, for the likelihood or unconditional least squares.
+func (m movingAverage) psi(data *sineData, t float64) (sum float64) {
+	weight := m.weight(t)
+	for i, y := range data.lessTrend(t) {
+		a, _ := weight(data.basis[i])
+		sum += a * y * y
+	}
+	return sum
+}
+
+func (m movingAverage) observe(x []float64) (func(float64) (float64, error), error) {
+	x, err := residuals(x, m.trend)
+	if err != nil {
+		return nil, err
+	}
+	data := newSineData(x, m.terms)
+	return func(t float64) (float64, error) { return m.psi(data, t), nil }, nil
+}
+
 // optimize returns the estimate by likelihood or by unconditional least squares.
 func (m movingAverage) optimize(ctx context.Context, x []float64) float64 {
 	data := newSineData(x, m.terms)
-	psi := func(t float64) (sum float64) {
-		weight := m.weight(t)
-		for i, y := range data.lessTrend(t) {
-			a, _ := weight(data.basis[i])
-			sum += a * y * y
-		}
-		return sum
-	}
+	psi := func(t float64) float64 { return m.psi(data, t) }
 	squares := func(t float64) (sum float64) {
 		for i, y := range data.lessTrend(t) {
 			sum += y * y / data.basis[i].variance(t)

@@ -40,15 +40,15 @@ func (e *Estimator) Masses(ctx context.Context, theta0 float64, opts *Options) (
 	case math.IsInf(e.support.Upper, 1):
 		return Masses{}, nil
 	}
-	lower, err := e.signs(ctx, e.support.Lower, theta0, o.Inversion)
+	lower, err := e.passes(ctx, e.support.Lower, theta0, o.Inversion)
 	if err != nil {
 		return Masses{}, err
 	}
-	upper, err := e.signs(ctx, e.support.Upper, theta0, o.Inversion)
+	upper, err := e.passes(ctx, e.support.Upper, theta0, o.Inversion)
 	if err != nil {
 		return Masses{}, err
 	}
-	return Masses{Lower: lower.CDF, Upper: upper.Survival}, nil
+	return Masses{Lower: lower.tails.CDF, Upper: upper.tails.Survival}, nil
 }
 
 func (e *Estimator) simulateMasses(ctx context.Context, theta0 float64, o Options) (Masses, error) {

@@ -18,6 +18,9 @@ type Pivot struct {
 	Estimate, Statistic float64
 
 	how quadform.Inversion
+
+	// tiebreak, unless nil, orders the series that share the end at which the statistic is.
+	tiebreak *Pivot
 }
 
 // Pivot returns the pivot for the data x. Its errors are those of [Estimator.Estimate].
@@ -34,6 +37,11 @@ func (e *Estimator) PivotContext(ctx context.Context, x []float64, opts *Options
 	p := &Pivot{Estimator: e, Estimate: estimate, Statistic: estimate, how: opts.orDefault().Inversion}
 	if e.statistic != nil {
 		if p.Statistic, err = e.statistic.estimate(ctx, x); err != nil {
+			return nil, err
+		}
+	}
+	if e.tiebreak != nil && (p.Statistic == e.support.Lower || p.Statistic == e.support.Upper) {
+		if p.tiebreak, err = e.tiebreak.PivotContext(ctx, x, opts); err != nil {
 			return nil, err
 		}
 	}
@@ -75,20 +83,31 @@ func (p *Pivot) PValuesContext(ctx context.Context, theta0 float64) (PValues, er
 	if err := e.checkAt(p.Statistic, theta0); err != nil {
 		return PValues{}, err
 	}
-	tails, err := e.signs(ctx, p.Statistic, theta0, p.how)
+	at, err := e.passes(ctx, p.Statistic, theta0, p.how)
 	if err != nil {
 		return PValues{}, err
 	}
-	values := PValues{Less: tails.CDF, Greater: tails.Survival}
+	values := PValues{Less: at.tails.CDF, Greater: at.tails.Survival}
+	tie := PValues{Less: 1, Greater: 1}
+	if p.tiebreak != nil {
+		if tie, err = p.tiebreak.PValuesContext(ctx, theta0); err != nil {
+			return PValues{}, err
+		}
+	}
+	// The chance of being at an end, and further out in the second order, is at
+	// most the smaller of the two chances.
 	switch p.Statistic {
 	case e.support.Lower:
-		values.Greater = 1
+		values.Less, values.Greater = min(values.Less, tie.Less), max(values.Greater, tie.Greater)
 	case e.support.Upper:
-		values.Less = 1
+		values.Less, values.Greater = max(values.Less, tie.Less), min(values.Greater, tie.Greater)
 	}
 	values.TwoSided = min(1, 2*values.Less, 2*values.Greater)
-	if e.doubt != nil {
+	switch {
+	case e.doubt != nil:
 		values.Warnings, values.WarningCodes = warning.Split(e.doubt(theta0))
+	case at.turns > manyTurns:
+		values.Warnings, values.WarningCodes = warning.Split([]warning.Warning{warning.NonmonotoneEquation()})
 	}
 	return values, nil
 }

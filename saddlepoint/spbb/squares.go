@@ -77,15 +77,25 @@ func (c conditionalSquares) solve(ctx context.Context, x []float64) (float64, er
 	if err != nil {
 		return 0, err
 	}
-	sums := func(t float64) (psi, squares float64) {
-		var e, f float64
-		for _, v := range x {
-			e, f = v-t*e, e-t*f
-			psi += 2 * e * f
-			squares += e * e
-		}
-		return psi, squares
+	psi := func(t float64) float64 { value, _ := conditionalSums(x, t); return value }
+	return bestRoot(ctx, c.n, psi, func(t float64) float64 { _, value := conditionalSums(x, t); return value }), nil
+}
+
+func (c conditionalSquares) observe(x []float64) (func(float64) (float64, error), error) {
+	x, err := residuals(x, c.trend)
+	return func(t float64) (float64, error) {
+		psi, _ := conditionalSums(x, t)
+		return psi, nil
+	}, err
+}
+
+// conditionalSums returns Ψ(t) and S(t) for a series less its trend.
+func conditionalSums(x []float64, t float64) (psi, squares float64) {
+	var e, f float64
+	for _, v := range x {
+		e, f = v-t*e, e-t*f
+		psi += 2 * e * f
+		squares += e * e
 	}
-	psi := func(t float64) float64 { value, _ := sums(t); return value }
-	return bestRoot(ctx, c.n, psi, func(t float64) float64 { _, value := sums(t); return value }), nil
+	return psi, squares
 }
