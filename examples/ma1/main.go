@@ -1,7 +1,7 @@
 // Ma1 recomputes Tables 1 and 2 of Paige, Trindade and Wickramasinghe: how often
 // an estimate of a moving average is ±1, and how well its confidence bounds cover.
 //
-// The printed figures are shown beside ours. docs/spbb.md explains where they differ.
+// The printed figures are shown beside ours. docs/departures.md explains where they differ.
 //
 //	go run ./examples/ma1
 package main
@@ -65,14 +65,16 @@ func main() {
 	fmt.Println("\nTable 2: 95% bounds from the moment estimate")
 	fmt.Println("                     coverage                           mean length")
 	fmt.Println("bound      n  theta  paper  clipped  unclipped  normal  paper  clipped  unclipped")
-	for _, side := range []testing.Alternative{testing.Greater, testing.Less, testing.TwoSided} {
+	for _, side := range sides {
 		for _, s := range settings {
 			clipped, unclipped := s.estimator(spbb.ClippedMoments), s.estimator(spbb.Moments)
 			lengths, normal := s.simulate(ctx, side, clipped, unclipped)
-			fmt.Printf("%-8s %3d %6.1f %6.3f %8.3f %10.3f %7.2f %6.2f %8.2f %10.2f\n", [...]string{"interval", "lower", "upper"}[side], s.n, s.theta,
+			fmt.Printf("%-8s %3d %6.1f %6.3f %8.3f %10.3f %7.2f %6.2f %8.2f %10.2f\n", boundNames[side], s.n, s.theta,
 				s.coverage[side], s.covers(clipped, side), s.covers(unclipped, side), normal, s.length[side], lengths[0], lengths[1])
 		}
 	}
+
+	printBootstrap()
 }
 
 // estimator takes the mean to be known, as the paper does.
