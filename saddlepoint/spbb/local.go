@@ -104,13 +104,9 @@ type passage struct {
 	// tails are those of the estimate at the point.
 	tails saddlepoint.Tails
 
-	// turns is the logarithm of the factor by which the integral lowered that chance.
-	turns float64
+	// rough says that the chance is small, and that the integral more than halved it.
+	rough bool
 }
-
-// manyTurns is the value of turns beyond which a p-value carries a warning. The
-// integral has then more than halved the tail.
-const manyTurns = math.Ln2
 
 // descend returns the tails of a local root at t.
 //
@@ -160,7 +156,10 @@ func (e *Estimator) descend(ctx context.Context, t, theta0 float64, how quadform
 	if err := tighten(t); err != nil {
 		return passage{}, err
 	}
-	return passage{saddlepoint.Tails(tail.FromLog(logBound-hazard, up)), hazard}, nil
+	const small = 0.1 // a larger tail decides no test at a usual level
+	logTail := logBound - hazard
+	rough := hazard > math.Ln2 && logTail < math.Log(small)
+	return passage{saddlepoint.Tails(tail.FromLog(logTail, up)), rough}, nil
 }
 
 // turningDensity returns the smaller of the densities of falling and of rising roots at t.

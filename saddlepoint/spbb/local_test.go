@@ -69,8 +69,8 @@ func TestLocalRootOfAMonotoneEquationChangesNothing(t *testing.T) {
 	}
 }
 
-// The sign of Ψ alone misses these probabilities by up to 0.98.
 func TestTheLawOfALocalRootAgreesWithSimulation(t *testing.T) {
+	testkit.Long(t)
 	const n, theta, series, tolerance = 20, 0.4, 4000, 0.035
 	for _, method := range []spbb.MA1Method{spbb.UnconditionalLeastSquares, spbb.MaximumLikelihood, spbb.ConditionalLeastSquares} {
 		e := must(spbb.MA1(n, method, periodogram.RemoveMean)).LocalRoot()
@@ -79,13 +79,11 @@ func TestTheLawOfALocalRootAgreesWithSimulation(t *testing.T) {
 			roots[i] = must(e.Estimate(drawMA1(n, theta, rng)))
 		}
 		slices.Sort(roots)
-		points := []float64{-0.99, 0.2, 0.6, 0.99}
-		if method == spbb.ConditionalLeastSquares {
-			points = points[3:] // the dense route is slow
-		}
-		for _, at := range points {
+		for _, at := range []float64{-0.99, 0.2, 0.6, 0.99} {
 			below, _ := slices.BinarySearch(roots, at)
-			testkit.Close(t, fmt.Sprint(e, " at ", at), must(e.Tails(at, theta, nil)).CDF, float64(below)/series, tolerance)
+			got, want := must(e.Tails(at, theta, nil)).CDF, float64(below)/series
+			t.Logf("%v at %v: %.3f, and %.3f by simulation", e, at, got, want)
+			testkit.Close(t, fmt.Sprint(e, " at ", at), got, want, tolerance)
 		}
 	}
 }
@@ -96,6 +94,16 @@ func TestLocalRootHasQuantilesAndMasses(t *testing.T) {
 	testkit.Close(t, "a quantile within the mass", must(e.Quantile(0.95, 0.4, nil)), 1, 0)
 	masses, mirrored := must(e.Masses(t.Context(), 0.4, nil)), must(e.Masses(t.Context(), -0.4, nil))
 	testkit.CloseAll(t, "mirrored masses", []float64{masses.Lower, masses.Upper}, []float64{mirrored.Upper, mirrored.Lower}, 1e-8)
+}
+
+func TestARoughPValueCarriesAWarning(t *testing.T) {
+	e := must(spbb.MA1(20, spbb.UnconditionalLeastSquares, periodogram.KeepMean))
+	for statistic, want := range map[float64][]string{0.1: nil, 1: {"nonmonotone_equation"}} {
+		pivot := &spbb.Pivot{Estimator: e, Statistic: statistic}
+		if got := must(pivot.PValues(-0.5)).WarningCodes; !slices.Equal(got, want) {
+			t.Errorf("at %v the warnings are %v, want %v", statistic, got, want)
+		}
+	}
 }
 
 func TestLeastSquaresIntervalAgreesWithItsTest(t *testing.T) {
@@ -138,6 +146,7 @@ func squaresCoverage(t *testing.T, n int, theta float64, trend periodogram.Trend
 	e := must(spbb.MA1(n, spbb.UnconditionalLeastSquares, trend))
 	local, likelihood := e.LocalRoot(), must(spbb.MA1(n, spbb.MaximumLikelihood, trend))
 	lower, upper := must(local.Quantile(side, theta, nil)), must(local.Quantile(1-side, theta, nil))
+	masses := must(local.Masses(t.Context(), theta, nil))
 	rng := rand.New(rand.NewPCG(uint64(n), 7))
 	for i := range series {
 		x := drawMA1(n, theta, rng)
@@ -148,11 +157,11 @@ func squaresCoverage(t *testing.T, n int, theta float64, trend periodogram.Trend
 		}
 		if accepted && math.Abs(root) == 1 {
 			p := must(must(likelihood.Pivot(x, nil)).PValues(theta))
-			outer, inner := p.Greater, p.Less
+			outer, inner := p.Greater, p.Less+1-masses.Upper
 			if root < 0 {
-				outer, inner = inner, outer
+				outer, inner = p.Less, p.Greater+1-masses.Lower
 			}
-			accepted = outer >= side && (inner >= side || lower < upper)
+			accepted = outer >= side && inner >= side
 		}
 		if accepted {
 			ordered++

@@ -95,18 +95,19 @@ func (p *Pivot) PValuesContext(ctx context.Context, theta0 float64) (PValues, er
 		}
 	}
 	// The chance of being at an end, and further out in the second order, is at
-	// most the smaller of the two chances.
+	// most the smaller of the two chances. That of being off the end, or further
+	// in, is at most their sum.
 	switch p.Statistic {
 	case e.support.Lower:
-		values.Less, values.Greater = min(values.Less, tie.Less), max(values.Greater, tie.Greater)
+		values.Less, values.Greater = min(values.Less, tie.Less), min(values.Greater+tie.Greater, 1)
 	case e.support.Upper:
-		values.Less, values.Greater = max(values.Less, tie.Less), min(values.Greater, tie.Greater)
+		values.Less, values.Greater = min(values.Less+tie.Less, 1), min(values.Greater, tie.Greater)
 	}
 	values.TwoSided = min(1, 2*values.Less, 2*values.Greater)
 	switch {
 	case e.doubt != nil:
 		values.Warnings, values.WarningCodes = warning.Split(e.doubt(theta0))
-	case at.turns > manyTurns:
+	case at.rough:
 		values.Warnings, values.WarningCodes = warning.Split([]warning.Warning{warning.NonmonotoneEquation()})
 	}
 	return values, nil
