@@ -21,7 +21,7 @@ type transforming struct {
 
 func (t *transforming) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&t.steps.Trend, "detrend", false, "remove a linear trend, and not only the mean")
-	flags.Func("taper", "the `TAPER`: none, hann, tukey:SHARE or dpss:NW (default none)", func(text string) (err error) {
+	flags.Func("taper", "the `TAPER`: "+taperNames+", tukey:SHARE or dpss:NW (default none)", func(text string) (err error) {
 		t.taper, err = parseTaper(text)
 		return err
 	})
@@ -32,22 +32,34 @@ func (t *transforming) periodogram(s series.Series) (*periodogram.Periodogram, e
 	return periodogram.FromSeries(s, t.steps, &periodogram.Options{Taper: t.taper})
 }
 
+// taperNames lists the tapers that have no parameter.
+const taperNames = "none, hann, hamming, blackman, bartlett, flattop"
+
+// namedTapers holds the taper that each name stands for when no number follows it.
+var namedTapers = map[string]periodogram.Taper{
+	"none":     nil,
+	"hann":     periodogram.Hann{},
+	"hamming":  periodogram.Hamming{},
+	"blackman": periodogram.Blackman{},
+	"bartlett": periodogram.Bartlett{},
+	"flattop":  periodogram.FlatTop{},
+	"tukey":    periodogram.Tukey{Share: 0.2},
+}
+
 func parseTaper(text string) (periodogram.Taper, error) {
 	name, size, sized := strings.Cut(strings.ToLower(strings.TrimSpace(text)), ":")
 	x, err := parseNumber(size)
+	taper, named := namedTapers[name]
 	switch {
-	case name == "none" && !sized:
-		return nil, nil
-	case name == "hann" && !sized:
-		return periodogram.Hann{}, nil
-	case name == "tukey" && !sized:
-		return periodogram.Tukey{Share: 0.2}, nil
+	case named && !sized:
+		return taper, nil
 	case name == "tukey" && err == nil && 0 <= x && x <= 1:
 		return periodogram.Tukey{Share: x}, nil
 	case name == "dpss" && err == nil && x > 0:
 		return periodogram.DPSS{NW: x}, nil
 	}
-	return nil, fault.Errorf(ErrOption, "use none, hann, tukey:SHARE with a share from 0 to 1, or dpss:NW with a positive NW")
+	return nil, fault.Errorf(ErrOption,
+		"use %s, tukey:SHARE with a share from 0 to 1, or dpss:NW with a positive NW", taperNames)
 }
 
 // fitting holds the options of a fit.

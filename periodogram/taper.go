@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mjibson/go-dsp/window"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -47,10 +48,35 @@ type Hann struct{}
 // Weights implements [Taper].
 func (Hann) Weights(n int) ([]float64, error) { return Tukey{Share: 1}.Weights(n) }
 
-// Window makes a taper of a function that returns n weights, such as one of
-// go-dsp's windows or the user's own:
-//
-//	periodogram.Window(window.Blackman)
+// Hamming is the raised cosine h_t = 0.54 - 0.46 cos(2πt/(n-1)). It is not zero at the
+// ends, so it leaks less than [Hann] to near frequencies and more to distant ones.
+type Hamming struct{}
+
+// Weights implements [Taper].
+func (Hamming) Weights(n int) ([]float64, error) { return Window(window.Hamming).Weights(n) }
+
+// Blackman is h_t = 0.42 - 0.5 cos(2πt/(n-1)) + 0.08 cos(4πt/(n-1)). It leaks less than
+// [Hann], and inflates variances more.
+type Blackman struct{}
+
+// Weights implements [Taper].
+func (Blackman) Weights(n int) ([]float64, error) { return Window(window.Blackman).Weights(n) }
+
+// Bartlett is the triangle h_t = 1 - |2t/(n-1) - 1|, which is zero at both ends.
+type Bartlett struct{}
+
+// Weights implements [Taper].
+func (Bartlett) Weights(n int) ([]float64, error) { return Window(window.Bartlett).Weights(n) }
+
+// FlatTop is the sum of five cosines that gives a sinusoid the same height wherever it lies
+// between two Fourier frequencies. Some of its weights are negative. It is for measuring
+// peaks, and suits a fit badly, since it multiplies variances by more than 4.
+type FlatTop struct{}
+
+// Weights implements [Taper].
+func (FlatTop) Weights(n int) ([]float64, error) { return Window(window.FlatTop).Weights(n) }
+
+// Window makes a taper of the user's own function that returns n weights.
 type Window func(n int) []float64
 
 // Weights implements [Taper].
