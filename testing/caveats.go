@@ -1,6 +1,10 @@
 package testing
 
 import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -35,6 +39,26 @@ func bartlettCaveat(p *problem) (warning.Warning, bool) {
 
 func sandwichCaveat(p *problem) (warning.Warning, bool) {
 	return warning.ShortForSandwich(), p.isShort()
+}
+
+// fewRowsCaveat holds if a few rows carry the sum of one of the user's own equations, as they do
+// beside a sharp peak of the spectrum. Leakage, and the lack of the frequencies 0 and π, then bias it.
+func fewRowsCaveat(p *problem) (warning.Warning, bool) {
+	// Half the rows are enough, within these limits, by the rates of docs/orthogonal.md.
+	const leastRows, ampleRows = 60, 400
+	needed := float64(min(max(leastRows, p.eq.Len/2), ampleRows))
+	if p.fit != nil {
+		return warning.Warning{}, false
+	}
+	rows := make([]float64, len(p.eq.Root)*p.eq.Len)
+	p.eq.NewScore().Rows(rows, p.eq.Root)
+	few := false
+	for column := range slices.Chunk(rows, p.eq.Len) {
+		// For m exponential rows of one mean, twice the square of this ratio is m.
+		ratio := floats.Norm(column, 1) / floats.Norm(column, 2)
+		few = few || 2*ratio*ratio < needed
+	}
+	return warning.FewOrdinatesCarry(), few
 }
 
 func saddlepointCaveat(p *problem) (warning.Warning, bool) {

@@ -17,7 +17,7 @@ func MethodTables() map[string]string {
 	for _, m := range Methods() {
 		e := methods[m]
 		parameters = append(parameters, slices.Concat(
-			[]string{code(e.name), yesNo(!e.needs.fit)}, traitCells(e.needs.bears, e.needs.bearsInFit),
+			[]string{code(e.name), equationsCell(e.needs)}, traitCells(e.needs.bears, e.needs.bearsInFit),
 			[]string{yesNo(!e.needs.interior), modelsCell(e.needs.models), costCell(e)}))
 	}
 	series := [][]string{slices.Concat([]string{"Test"}, traits)}
@@ -45,6 +45,13 @@ func MethodTables() map[string]string {
 		}
 	}
 	return map[string]string{"parameters": markdown(parameters), "series": markdown(series), "fits": markdown(fits)}
+}
+
+func equationsCell(n needs) string {
+	if n.linear {
+		return "if linear"
+	}
+	return yesNo(!n.fit)
 }
 
 // Extended returns a model with tabled terms added to its log shape.

@@ -55,7 +55,8 @@ const (
 	// Wickramasinghe). It needs an untapered fit of ARFIMA(0,d,0), ARMA(1,0) or
 	// ARMA(0,1), and takes nulls up to d = ±1, φ = 1 and θ = ±1. For the moving
 	// average it uses its own estimate, with the mean projected out: by moments
-	// below 25 values, and by restricted likelihood from there. See also [PivotTest].
+	// below 25 values, and by restricted likelihood from there, unless [Options.MA1]
+	// chooses another. See also [PivotTest].
 	SPBB
 
 	// Orthogonal (orthogonal) refers the distance from the estimate to the null, in
@@ -65,7 +66,9 @@ const (
 	Orthogonal
 
 	// OrthogonalScore (orthogonal-score) does the same for the Whittle score at the
-	// best fit under the null; see [orthogonal.Step]. It holds its level better.
+	// best fit under the null; see [orthogonal.Step]. It holds its level better. It also
+	// takes equations from [whittle.SolveOrdinates] that are linear in the ordinates; see
+	// [orthogonal.StepUnder].
 	OrthogonalScore
 
 	// WildLR (wild-lr) is the test to trust. It refers the likelihood ratio to replicates made
@@ -128,8 +131,8 @@ var methods = [...]entry{
 		needs: needs{fit: true, interior: true},
 	},
 	OrthogonalScore: {
-		name: "orthogonal-score", prepare: prepareOrthogonalScore,
-		needs: needs{fit: true},
+		name: "orthogonal-score", prepare: prepareOrthogonalScore, caveat: fewRowsCaveat,
+		needs: needs{linear: true},
 	},
 	WildLR: {
 		name: "wild-lr", prepare: prepareWildLR, costly: always, gauge: likelihoodGauge, holdsOnBound: true,
@@ -193,7 +196,13 @@ func (m Method) newProblem(estimator whittle.Estimator, opts *Options) (*problem
 
 // refusal returns nil if the method takes the estimator of the problem.
 func (m Method) refusal(p *problem) error {
-	refuse := func(m Method) error { return methods[m].needs.check(m.String(), p.eq.Traits, p.fit) }
+	refuse := func(m Method) error {
+		needs := methods[m].needs
+		if err := needs.check(m.String(), p.eq.Traits, p.fit); err != nil || p.fit != nil {
+			return err
+		}
+		return needs.checkLinear(m.String(), p.eq)
+	}
 	err := refuse(m)
 	if errors.Is(err, ErrBoundary) {
 		return withOthers(err, advisedOnBound, refuse)

@@ -26,6 +26,9 @@ type needs struct {
 	// fit says that estimating equations alone are not enough.
 	fit bool
 
+	// linear says that equations alone must be linear in the ordinates.
+	linear bool
+
 	// bears holds the traits that the test allows for, and bearsInFit those that it allows
 	// for only if it has the fit itself.
 	bears, bearsInFit whittle.Traits
@@ -35,6 +38,18 @@ type needs struct {
 
 	// models holds those for which the test is defined, or is nil if it takes any.
 	models []spectral.Model
+}
+
+// checkLinear returns an error if the named test needs equations that are linear in the
+// ordinates, and these are not known to be.
+func (n needs) checkLinear(name string, eq whittle.Equations) error {
+	if !n.linear {
+		return nil
+	}
+	if _, err := eq.Weights(eq.Root); err != nil {
+		return fault.Errorf(ErrModel, "testing: %s needs a fit or linear equations, and %s", name, reason(err))
+	}
+	return nil
 }
 
 // check returns an error if the named test does not take an input with these traits. The fit

@@ -27,14 +27,27 @@ func prepareOrthogonal(ctx context.Context, p *problem) (procedure, error) {
 
 func prepareOrthogonalScore(_ context.Context, p *problem) (procedure, error) {
 	return func(ctx context.Context, values []float64) (*Result, error) {
-		c, err := p.constrain(ctx, values)
-		if err != nil {
-			return nil, err
-		}
-		s, err := orthogonal.Step(p.fit, p.withFixed(c.theta), p.Orthogonal.WithContext(ctx))
+		s, err := p.stepUnder(ctx, values)
 		if err != nil {
 			return nil, err
 		}
 		return studentized(ctx, subsample(s, p.tested), make([]float64, len(values)), p.Alternative)
 	}, nil
+}
+
+// stepUnder returns the step towards the estimate from the best fit under the null.
+func (p *problem) stepUnder(ctx context.Context, values []float64) (*orthogonal.Sample, error) {
+	opts := p.Orthogonal.WithContext(ctx)
+	if p.fit == nil {
+		null := Null{}
+		for i, name := range p.names {
+			null[name] = values[i]
+		}
+		return orthogonal.StepUnder(p.eq, null, opts)
+	}
+	c, err := p.constrain(ctx, values)
+	if err != nil {
+		return nil, err
+	}
+	return orthogonal.Step(p.fit, p.withFixed(c.theta), opts)
 }

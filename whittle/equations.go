@@ -10,6 +10,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -55,6 +56,11 @@ type Equations struct {
 	// Traits says what else sets the rows apart from independent ones, so that a method
 	// can refuse what it cannot bear. A Kappa other than 1 implies [Tapered].
 	Traits Traits
+
+	// Periodogram and Row say how each row depends on its ordinate. [SolveOrdinates] sets
+	// them, and they are otherwise nil. If you set them, they must give the rows of NewScore.
+	Periodogram *periodogram.Periodogram
+	Row         OrdinateFunc
 }
 
 // EquationsOf returns the checked equations of an estimator, for a method that bears

@@ -8,8 +8,8 @@ import (
 // Newton's method from start. There is one equation for each name. Derivatives
 // are taken by finite differences, for parameters of order 1e-3 or more.
 //
-// If the rows come from a tapered periodogram, set the Kappa of the result. The
-// error is [ErrNumerical] if no root is found, and [ErrRegion] if the rows are
+// If the rows come from a periodogram, prefer [SolveOrdinates], which allows for its taper.
+// The error is [ErrNumerical] if no root is found, and [ErrRegion] if the rows are
 // not finite at start.
 func Solve(names []string, start []float64, m int, row RowFunc) (Equations, error) {
 	e := Equations{Names: slices.Clone(names), Root: slices.Clone(start), Len: m}

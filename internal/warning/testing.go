@@ -70,6 +70,12 @@ func ManyLagsForRatio() Warning {
 		"use fewer lags, or the score test")
 }
 
+// FewOrdinatesCarry says that the orthogonal score test of the user's own equations rests on few ordinates.
+func FewOrdinatesCarry() Warning {
+	return newf("over_rejects", "a few ordinates carry the equations, as in a short or a strongly correlated "+
+		"series, where this test can over-reject by two or three times: if a model fits, prefer wild-lr")
+}
+
 // TaperedShapiroWilk says that a taper makes the Shapiro-Wilk test over-reject.
 func TaperedShapiroWilk() Warning {
 	return newf("over_rejects", "a taper correlates the ordinates, which makes this test over-reject")
