@@ -1,6 +1,7 @@
 package periodogram_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -90,4 +91,38 @@ func TestDPSSMaximisesConcentration(t *testing.T) {
 func TestLongDPSSHasTheLimitingKappa(t *testing.T) {
 	pg := mustNew(t, testkit.Normal(200_000, 1), &periodogram.Options{Taper: periodogram.DPSS{NW: 2}})
 	testkit.Close(t, "kappa", pg.Kappa, 1.960964, 1e-5) // extrapolated from the golden values at n = 197 and 1024
+}
+
+// The limits of κ are ∫h⁴/(∫h²)², and the weights are those of the formulas at n = 5.
+func TestNamedWindows(t *testing.T) {
+	x := testkit.Normal(20_000, 1)
+	for _, c := range []struct {
+		taper               periodogram.Taper
+		end, quarter, kappa float64
+	}{
+		{periodogram.Hamming{}, 0.08, 0.54, 1.8168},
+		{periodogram.Blackman{}, 0, 0.34, 2.3481},
+		{periodogram.Bartlett{}, 0, 0.5, 1.8},
+		{periodogram.FlatTop{}, -0.000421051, -0.05473684, 4.1131},
+	} {
+		what := fmt.Sprintf("%T", c.taper)
+		h, err := c.taper.Weights(5)
+		testkit.Must(t, err)
+		testkit.CloseAll(t, what, h, []float64{c.end, c.quarter, 1, c.quarter, c.end}, 1e-8)
+		pg := mustNew(t, x, &periodogram.Options{Taper: c.taper})
+		testkit.Close(t, "kappa of "+what, pg.Kappa, c.kappa, 1e-3)
+		_, err = c.taper.Weights(2)
+		testkit.Is(t, "a short "+what, err, periodogram.ErrShort)
+	}
+}
+
+func TestFlatTopGivesASinusoidOneHeight(t *testing.T) {
+	height := func(cycles float64) float64 {
+		x := make([]float64, 256)
+		for i := range x {
+			x[i] = math.Cos(2 * math.Pi * cycles * float64(i) / float64(len(x)))
+		}
+		return floats.Max(mustNew(t, x, &periodogram.Options{Taper: periodogram.FlatTop{}}).Ordinates)
+	}
+	testkit.Close(t, "height between frequencies over that on one", height(40.5)/height(40), 1, 0.005)
 }

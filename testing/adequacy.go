@@ -93,7 +93,7 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	} else if err != nil {
 		return nil, err
 	}
-	if a.Checks, err = correlationCheck(ctx, e, period, countFree(fit)); err != nil {
+	if a.Checks, err = correlationCheck(ctx, e, period, countFree(fit), fit.Periodogram.Kappa); err != nil {
 		return nil, err
 	}
 	outlier, err := outlierCheck(ctx, fit, e)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/internal/vec"
@@ -19,8 +20,8 @@ const portmanteauMethod = "portmanteau"
 //
 // In the limit each parameter takes a degree of freedom. But the Whittle estimate does not minimise
 // the exact innovations, and in a short series that allowance rejects up to 5% of right models. So
-// it takes one for every two.
-func correlationCheck(ctx context.Context, innovations []float64, period, fitted int) ([]Check, error) {
+// it takes one for every two. kappa is that of the fit's taper.
+func correlationCheck(ctx context.Context, innovations []float64, period, fitted int, kappa float64) ([]Check, error) {
 	const leastLags = 10
 	n := len(innovations)
 	lags := min(max(leastLags, 2*min(period, n), 2*fitted), n/4)
@@ -44,7 +45,7 @@ func correlationCheck(ctx context.Context, innovations []float64, period, fitted
 			statistic += float64(n) * c * c / tau[k]
 		}
 	}
-	check := Check{Method: portmanteauMethod, PValue: tail.ChiSquared(statistic, lags-fitted/2)}
+	check := Check{Method: portmanteauMethod, PValue: correlationTail(statistic, lags-fitted/2, fitted, kappa)}
 	if check.Passed = check.PValue >= checkLevel; !check.Passed {
 		k := floats.MaxIdx(rho)
 		if lowest := floats.MinIdx(rho); -rho[lowest] > rho[k] {
@@ -54,6 +55,19 @@ func correlationCheck(ctx context.Context, innovations []float64, period, fitted
 			check.PValue, lags, k+1, rho[k])
 	}
 	return []Check{check}, nil
+}
+
+// correlationTail returns the p-value of that statistic. A tapered estimate has κ times the least
+// variance, and the excess is left in the residuals, which adds (κ - 1) χ² on one degree of freedom
+// for each parameter. The sum is referred to the gamma law with its mean and variance.
+func correlationTail(statistic float64, df, fitted int, kappa float64) float64 {
+	if kappa == 1 {
+		return tail.ChiSquared(statistic, df)
+	}
+	excess := kappa - 1
+	mean := float64(df) + excess*float64(fitted)
+	variance := 2 * (float64(df) + excess*excess*float64(fitted))
+	return distuv.Gamma{Alpha: mean * mean / variance, Beta: mean / variance}.Survival(statistic)
 }
 
 // cycleCheck is Fisher's test of the largest ordinate, by the first term of its tail. That is an
