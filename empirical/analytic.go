@@ -17,6 +17,9 @@ import (
 // maxAnalytic is the longest series for the analytic factor, whose cost is O(n²).
 const maxAnalytic = 20_000
 
+// otherFactors is the advice for a fit that has no analytic factor.
+const otherFactors = "use the design factor or the bootstrap factor (--correction design or bootstrap)"
+
 // AnalyticFactor returns the Bartlett factor of Chen, Chan and Yau, equations 18
 // and 19, at theta. To the design factor it adds terms for leakage and for the
 // kurtosis of the residuals.
@@ -33,14 +36,14 @@ func (r *Ratio) AnalyticFactor(ctx context.Context, theta []float64) (float64, e
 	}
 	fit := r.design.fit
 	if err := r.eq.Traits.Check("the analytic factor", 0); err != nil {
-		return 0, err
+		return 0, fault.Errorf(err, "%v, or %s", err, otherFactors)
 	}
 	model, ok := spectral.Builtin(fit.Model).(spectral.ARMA)
 	pg := fit.Periodogram
 	profiled := r.former.Form == Profiled && !r.former.Tilt
 	if !ok || len(theta) != 1 || !profiled || pg.Len() > maxAnalytic {
 		return 0, fault.Errorf(ErrModel, "empirical: the analytic factor is for the profiled form of an ARMA model "+
-			"with one free parameter, no taper and at most %d values: use the design factor", maxAnalytic)
+			"with one free parameter, no taper and at most %d values: %s", maxAnalytic, otherFactors)
 	}
 	q := r.design.directions(false)
 	if len(q) == 0 {

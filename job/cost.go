@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 )
@@ -89,6 +90,7 @@ func (j *intervalVerb) cost(n int) cost {
 // costOfMethods is that of preparing each method some times, and testing some nulls with each.
 func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 	var passes float64
+	o := i.testOptions()
 	for _, m := range i.methods {
 		draws, each := 0, 0
 		switch m {
@@ -100,6 +102,17 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 			draws, each = cmp.Or(i.draws, bootstrapDraws), passesPerRefit*nulls
 		case testing.Orthogonal, testing.OrthogonalScore:
 			passes += float64(i.orthogonal.Shifts) * float64(nulls)
+		case testing.FDELBartlett:
+			if o.Correction == testing.BootstrapFactor {
+				draws, each = cmp.Or(i.draws, bootstrapDraws), passesPerRefit*nulls
+			}
+			if o.Correction == testing.AnalyticFactor { // it sums over pairs of frequencies
+				passes += float64(n) * float64(nulls)
+			}
+		case testing.SPBB:
+			if o.MA1 != nil {
+				passes += passesPerTail(*o.MA1, n) * float64(nulls)
+			}
 		default:
 		}
 		passes += float64(draws)*float64(each) + float64(nulls*passesPerFit)
@@ -107,6 +120,14 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 	}
 	c.work = i.workWith(n, float64(times)*passes)
 	return c
+}
+
+// passesPerTail is the work of one p-value from an estimator of MA(1), beyond that of a fit.
+func passesPerTail(estimator spbb.MA1Method, n int) float64 {
+	if estimator == spbb.ConditionalLeastSquares { // it factors dense matrices
+		return float64(n) * float64(n)
+	}
+	return 0
 }
 
 func (j *selectVerb) cost(n int) cost { return cost{work: fitWork(n, j.each.Prewhiten, j.models...)} }
@@ -124,7 +145,7 @@ func (j *memoryVerb) cost(n int) cost {
 }
 
 func (j *whiteNoiseVerb) cost(n int) (c cost) {
-	if slices.Contains(j.methods, testing.BlockBootstrap) {
+	if slices.Contains(j.methods, noiseTest(testing.BlockBootstrap)) {
 		c.draws = cmp.Or(j.draws, bootstrapDraws)
 	}
 	passes := float64(len(j.methods)*passesPerFit + c.draws + j.tuning.Shifts)

@@ -81,22 +81,42 @@ func prewhitenFlag(flags *pflag.FlagSet, dst *bool) {
 	})
 }
 
-// criterionFlag declares a flag that takes one of the criteria, by default the first.
-func criterionFlag(flags *pflag.FlagSet, dst *whittle.Criterion, name, usage string, choices ...whittle.Criterion) {
+// choice is a value that a flag takes by name.
+type choice[T any] struct {
+	name  string
+	value T
+}
+
+// named gives each value its own name, in lower case.
+func named[T fmt.Stringer](values ...T) (choices []choice[T]) {
+	for _, value := range values {
+		choices = append(choices, choice[T]{strings.ToLower(value.String()), value})
+	}
+	return choices
+}
+
+// choiceFlag declares a flag that takes one of the choices, and passes it to set.
+func choiceFlag[T any](flags *pflag.FlagSet, set func(T), name, usage, defaults string, choices []choice[T]) {
 	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = strings.ToLower(choice.String())
+	for i, c := range choices {
+		names[i] = c.name
 	}
 	list := strings.Join(names, ", ")
-	*dst = choices[0]
-	flags.Func(name, fmt.Sprintf("the `CRITERION` %s: %s (default %s)", usage, list, names[0]), func(text string) error {
+	flags.Func(name, fmt.Sprintf("%s: %s (default %s)", usage, list, defaults), func(text string) error {
 		i := slices.Index(names, strings.ToLower(strings.TrimSpace(text)))
 		if i < 0 {
 			return fault.Errorf(ErrOption, "use one of %s", list)
 		}
-		*dst = choices[i]
+		set(choices[i].value)
 		return nil
 	})
+}
+
+// criterionFlag declares a flag that takes one of the criteria, by default the first.
+func criterionFlag(flags *pflag.FlagSet, dst *whittle.Criterion, name, usage string, criteria ...whittle.Criterion) {
+	*dst = criteria[0]
+	choices := named(criteria...)
+	choiceFlag(flags, func(c whittle.Criterion) { *dst = c }, name, "the `CRITERION` "+usage, choices[0].name, choices)
 }
 
 // positiveFlag declares a flag that takes a positive number. dst stays 0 unless it is given.
@@ -141,8 +161,8 @@ func levelFlag(flags *pflag.FlagSet, level *float64) {
 // Repeats are dropped.
 func choicesFlag[T fmt.Stringer](flags *pflag.FlagSet, dst *[]T, name, defaults string, choices []T) {
 	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = choice.String()
+	for i, c := range choices {
+		names[i] = c.String()
 	}
 	list, seen := strings.Join(names, ", "), map[string]bool{}
 	flags.Func(name, "a `LIST` of "+list+"; or all (default "+defaults+")", func(text string) error {
@@ -151,9 +171,9 @@ func choicesFlag[T fmt.Stringer](flags *pflag.FlagSet, dst *[]T, name, defaults 
 			if word != "all" && !slices.Contains(names, word) {
 				return fault.Errorf(ErrOption, "there is no %s %q: use %s", name, word, list)
 			}
-			for i, choice := range choices {
+			for i, c := range choices {
 				if (word == names[i] || word == "all") && !seen[names[i]] {
-					*dst = append(*dst, choice)
+					*dst = append(*dst, c)
 					seen[names[i]] = true
 				}
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/orthogonal"
+	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
@@ -21,6 +22,18 @@ type inferring struct {
 	methods     []testing.Method
 	alternative testing.Alternative
 	orthogonal  orthogonal.Options
+	correction  *testing.Correction // nil unless it was given
+	estimator   *spbb.MA1Method     // nil unless it was given
+}
+
+// ma1Estimators holds the choices of --estimator.
+var ma1Estimators = []choice[spbb.MA1Method]{
+	{"moments", spbb.Moments},
+	{"clipped-moments", spbb.ClippedMoments},
+	{"likelihood", spbb.MaximumLikelihood},
+	{"clipped-likelihood", spbb.ClippedLikelihood},
+	{"unconditional-least-squares", spbb.UnconditionalLeastSquares},
+	{"conditional-least-squares", spbb.ConditionalLeastSquares},
 }
 
 func (i *inferring) declare(flags *pflag.FlagSet) {
@@ -28,7 +41,55 @@ func (i *inferring) declare(flags *pflag.FlagSet) {
 	choicesFlag(flags, &i.methods, "method", "fdes-wald,wald,lr,bootstrap-lr,wild-lr", testing.Methods())
 	alternativeFlag(flags, &i.alternative)
 	countFlag(flags, &i.orthogonal.Shifts, "shifts", 1, "the `NUMBER` of shifts of the orthogonal methods (default 10)")
+	choiceFlag(flags, func(c testing.Correction) { i.correction = &c },
+		"correction", "the Bartlett `FACTOR` of fdel-bartlett", "design",
+		named(testing.DesignFactor, testing.AnalyticFactor, testing.BootstrapFactor))
+	choiceFlag(flags, func(m spbb.MA1Method) { i.estimator = &m },
+		"estimator", "the `ESTIMATOR` that spbb uses for ma(1)", "likelihood, or moments below 25 values", ma1Estimators)
 	i.drawing.declare(flags)
+}
+
+// chooseMethods fills in the default methods, and checks the flags that adjust a single method.
+// Such a flag adds its method to the defaults.
+func (i *inferring) chooseMethods() error {
+	usual := len(i.methods) == 0
+	if usual {
+		i.methods = i.usualMethods()
+	}
+	for _, flag := range []struct {
+		name   string
+		given  bool
+		method testing.Method
+	}{
+		{"--correction", i.correction != nil, testing.FDELBartlett},
+		{"--estimator", i.estimator != nil, testing.SPBB},
+	} {
+		if !flag.given || slices.Contains(i.methods, flag.method) {
+			continue
+		}
+		if !usual {
+			return fault.Errorf(ErrOption, "%s applies only to %v: add that to --method", flag.name, flag.method)
+		}
+		i.methods = append(i.methods, flag.method)
+	}
+	if i.estimator != nil && spectral.Builtin(i.chosenModel()) != (spectral.ARMA{Q: 1}) {
+		return fault.Errorf(ErrOption, "--estimator is for a moving average of order 1, and the model is %v: "+
+			"give --model 'ma(1)', or leave it out", i.chosenModel())
+	}
+	return nil
+}
+
+// testOptions returns those that the flags give to every method. They share no memory with the job.
+func (i *inferring) testOptions() *testing.Options {
+	o := &testing.Options{Alternative: i.alternative, Orthogonal: i.orthogonal, Draws: i.draws, Seed: i.seed}
+	if i.correction != nil {
+		o.Correction = *i.correction
+	}
+	if i.estimator != nil {
+		estimator := *i.estimator
+		o.MA1 = &estimator
+	}
+	return o
 }
 
 // usualMethods returns those that run by default.
@@ -65,7 +126,7 @@ func (i *inferring) start(ctx context.Context, s series.Series) (*Result, *testi
 	}
 	warning.Add(&r.Fit.Warnings, &r.Fit.WarningCodes, warning.Join(advice.Warnings, advice.WarningCodes)...)
 	r.warn("", advice.Warnings, advice.WarningCodes)
-	r.TestOptions = &testing.Options{Alternative: i.alternative, Orthogonal: i.orthogonal, Draws: i.draws, Seed: i.seed}
+	r.TestOptions = i.testOptions()
 	return r, advice, nil
 }
 

@@ -34,8 +34,8 @@ func (j *intervalVerb) check() error {
 	if err != nil {
 		return err
 	}
-	if len(j.methods) == 0 {
-		j.methods = j.usualMethods()
+	if err := j.chooseMethods(); err != nil {
+		return err
 	}
 	if len(j.parameters) == 0 {
 		for _, name := range space.Names {

@@ -49,9 +49,9 @@ var namedTapers = map[string]periodogram.Taper{
 func parseTaper(text string) (periodogram.Taper, error) {
 	name, size, sized := strings.Cut(strings.ToLower(strings.TrimSpace(text)), ":")
 	x, err := parseNumber(size)
-	taper, named := namedTapers[name]
+	taper, known := namedTapers[name]
 	switch {
-	case named && !sized:
+	case known && !sized:
 		return taper, nil
 	case name == "tukey" && err == nil && 0 <= x && x <= 1:
 		return periodogram.Tukey{Share: x}, nil

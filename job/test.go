@@ -34,8 +34,8 @@ func (j *testVerb) check() error {
 	case len(j.null) > 1 && j.alternative != testing.TwoSided:
 		return fault.Errorf(ErrOption, "--alternative %v needs a null with one parameter", j.alternative)
 	}
-	if len(j.methods) == 0 {
-		j.methods = j.usualMethods()
+	if err := j.chooseMethods(); err != nil {
+		return err
 	}
 	if err := j.checkFree(space, "--null", slices.Sorted(maps.Keys(j.null))); err != nil {
 		return err

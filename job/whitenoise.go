@@ -11,13 +11,39 @@ import (
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// noiseMethods lists the tests of white noise. The first usualNoiseMethods run by default.
-var noiseMethods = []testing.Portmanteau{
+// noiseTest is a method of whitenoise: a [testing.Portmanteau], or a [fitTest].
+type noiseTest interface {
+	String() string
+	GoodnessOfFit(context.Context, *whittle.Result, *testing.PortmanteauOptions) (*testing.Result, error)
+}
+
+// fitTest is a test that needs a fit, and has no options.
+type fitTest struct {
+	name string
+	test func(context.Context, *whittle.Result) (*testing.Result, error)
+}
+
+func (t *fitTest) String() string { return t.name }
+
+func (t *fitTest) GoodnessOfFit(
+	ctx context.Context, fit *whittle.Result, _ *testing.PortmanteauOptions,
+) (*testing.Result, error) {
+	return t.test(ctx, fit)
+}
+
+func needsFit(m noiseTest) bool {
+	_, needs := m.(*fitTest)
+	return needs
+}
+
+// noiseMethods lists the methods of whitenoise. The first usualNoiseMethods run by default.
+var noiseMethods = []noiseTest{
 	testing.OrthogonalPortmanteau, testing.LjungBox, testing.BoxPierce, testing.RobustPortmanteau,
 	testing.BlockBootstrap, testing.HotellingPortmanteau, testing.CepstralScore, testing.CepstralLR, testing.Beran,
-	testing.SeasonalPortmanteau,
+	testing.SeasonalPortmanteau, &fitTest{"link", testing.Link}, &fitTest{"shapiro-wilk", testing.ShapiroWilk},
 }
 
 const usualNoiseMethods = 4
@@ -25,8 +51,9 @@ const usualNoiseMethods = 4
 type whiteNoiseVerb struct {
 	fitting
 	drawing
-	methods []testing.Portmanteau
+	methods []noiseTest
 	usual   bool // the methods are the default ones
+	all     bool // they are all that apply
 	tuning  testing.PortmanteauOptions
 }
 
@@ -35,6 +62,7 @@ func (j *whiteNoiseVerb) declare(flags *pflag.FlagSet) {
 	flags.Lookup("model").Usage = "test the residuals of this `MODEL`, such as " + modelForms + " (default none)"
 	choicesFlag(flags, &j.methods, "method",
 		"orthogonal,ljung-box,box-pierce,robust, and seasonal if the dates show a season", noiseMethods)
+	flags.Lookup("method").Usage += "; link and shapiro-wilk need --model"
 	countFlag(flags, &j.tuning.Lags, "lags", 1,
 		"the `NUMBER` of autocorrelations (default 5, or two seasons with --period; for score and lr n/10, up to 10)")
 	flags.Func("shifts", "the `NUMBER` of shifts in the orthogonal sample, or auto to choose it from the series "+
@@ -63,7 +91,13 @@ func (j *whiteNoiseVerb) check() error {
 	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased) {
 		return fault.Errorf(ErrOption, "--fix, --sigma2 and --debiased apply to a model: give --model")
 	}
-	j.usual = len(j.methods) == 0
+	j.usual, j.all = len(j.methods) == 0, len(j.methods) == len(noiseMethods)
+	if j.all && j.model == nil {
+		j.methods = slices.DeleteFunc(j.methods, needsFit)
+	}
+	if i := slices.IndexFunc(j.methods, needsFit); i >= 0 && j.model == nil {
+		return fault.Errorf(ErrOption, "%v tests a fit: give --model, as in --model 'exp(2)'", j.methods[i])
+	}
 	if j.usual {
 		j.methods = noiseMethods[:usualNoiseMethods]
 	}
@@ -72,13 +106,13 @@ func (j *whiteNoiseVerb) check() error {
 
 // methodsFor returns the tests of a series. A season that only the dates show leaves the usual
 // tests at their own lags, and adds one over two seasons.
-func (j *whiteNoiseVerb) methodsFor(s series.Series) []testing.Portmanteau {
+func (j *whiteNoiseVerb) methodsFor(s series.Series) []noiseTest {
 	seasonal := j.periodOf(s) > 0
 	switch {
 	case j.usual && seasonal && j.period == 0 && j.tuning.Lags == 0:
 		return append(slices.Clone(j.methods), testing.SeasonalPortmanteau)
-	case len(j.methods) == len(noiseMethods) && !seasonal: // "all" means those that apply
-		isSeasonal := func(m testing.Portmanteau) bool { return m == testing.SeasonalPortmanteau }
+	case j.all && !seasonal:
+		isSeasonal := func(m noiseTest) bool { return m == testing.SeasonalPortmanteau }
 		return slices.DeleteFunc(slices.Clone(j.methods), isSeasonal)
 	}
 	return j.methods
@@ -104,10 +138,10 @@ func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options
 		if j.period > 0 || m == testing.SeasonalPortmanteau {
 			tuning.Period = j.periodOf(s)
 		}
-		if r.Fit != nil {
-			a.Result, a.Err = m.GoodnessOfFit(ctx, r.Fit, &tuning)
+		if portmanteau, ok := m.(testing.Portmanteau); ok && r.Fit == nil {
+			a.Result, a.Err = portmanteau.Test(ctx, pg, &tuning)
 		} else {
-			a.Result, a.Err = m.Test(ctx, pg, &tuning)
+			a.Result, a.Err = m.GoodnessOfFit(ctx, r.Fit, &tuning)
 		}
 		if ctx.Err() != nil {
 			return nil, ctx.Err()

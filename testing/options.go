@@ -11,6 +11,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/replicate"
 	"github.com/fdinfer/fdinfer/orthogonal"
 	"github.com/fdinfer/fdinfer/saddlepoint"
+	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -98,6 +99,9 @@ type Options struct {
 	// CorrectAtEstimate takes the correction at the estimate, as Chen, Chan and Yau
 	// do. By default it is taken at the null, which covers better.
 	CorrectAtEstimate bool
+
+	// MA1, unless nil, is the estimator that [SPBB] pivots. The model must then be ARMA(0,1).
+	MA1 *spbb.MA1Method
 
 	// Orthogonal adjusts the methods that rest on an orthogonal sample.
 	Orthogonal orthogonal.Options

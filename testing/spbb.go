@@ -18,16 +18,23 @@ const likelihoodFrom = 25
 // spbbModels holds the models for which package spbb has an estimator.
 var spbbModels = []spectral.Model{spectral.ARFIMA{}, spectral.ARMA{P: 1}, spectral.ARMA{Q: 1}}
 
-// spbbEstimator returns the estimator that is pivoted for a fit of one of spbbModels.
-func spbbEstimator(fit *whittle.Result) (*spbb.Estimator, error) {
+// spbbEstimator returns the estimator that is pivoted for a fit of one of spbbModels. chosen is
+// that of a moving average, or nil for the default.
+func spbbEstimator(fit *whittle.Result, chosen *spbb.MA1Method) (*spbb.Estimator, error) {
 	n, model := fit.Periodogram.Len(), spectral.Builtin(fit.Model)
 	// A fit ignores the mean whether or not it was removed, and so must the test.
 	trend := fit.Periodogram.Options().Trend
 	if trend != periodogram.RemoveLine {
 		trend = periodogram.RemoveMean
 	}
+	isMA1 := model == spectral.ARMA{Q: 1}
 	switch {
-	case model != spectral.ARMA{Q: 1}:
+	case chosen != nil && isMA1:
+		return spbb.MA1(n, *chosen, trend)
+	case chosen != nil:
+		return nil, fault.Errorf(ErrModel,
+			"testing: spbb has a choice of estimators only for ARMA(0,1), and the model is %v: leave MA1 nil", fit.Model)
+	case !isMA1:
 		return spbb.Whittle(n, model, &spbb.WhittleOptions{Trend: trend})
 	case n < likelihoodFrom:
 		return spbb.MA1(n, spbb.Moments, trend)
@@ -36,7 +43,7 @@ func spbbEstimator(fit *whittle.Result) (*spbb.Estimator, error) {
 }
 
 func prepareSPBB(ctx context.Context, p *problem) (procedure, error) {
-	estimator, err := spbbEstimator(p.fit)
+	estimator, err := spbbEstimator(p.fit, p.MA1)
 	if err != nil {
 		return nil, err
 	}

@@ -157,8 +157,12 @@ func printForecast(r *job.Result, fit string) string {
 
 func printWhiteNoise(r *job.Result, fit string) string {
 	title := fmt.Sprintf("Tests of white noise, n = %d", r.N)
-	if r.Fit != nil {
-		title = fmt.Sprintf("%s\nTests that the residuals are white noise", fit)
+	ofShape := func(a testAttempt) bool { return a.Method == "link" || a.Method == "shapiro-wilk" }
+	switch {
+	case slices.ContainsFunc(r.Tests, ofShape):
+		title = fit + "\nTests of the fit"
+	case r.Fit != nil:
+		title = fit + "\nTests that the residuals are white noise"
 	}
 	var first int
 	for _, a := range r.Tests {
