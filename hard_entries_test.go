@@ -38,6 +38,13 @@ type entry struct {
 	takesConstant bool
 }
 
+// solveLagOne estimates the lag-1 autocorrelation by an equation of the user's own.
+func solveLagOne(pg pgram) (whittle.Equations, error) {
+	return whittle.SolveOrdinates(pg, []string{"rho"}, []float64{0}, func(psi []float64, omega, ordinate float64, rho []float64) {
+		psi[0] = (math.Cos(omega) - rho[0]) * ordinate
+	})
+}
+
 // then applies g to the result of f.
 func then[A, B, C any](f func(A) (B, error), g func(B) (C, error)) func(A) (C, error) {
 	return func(a A) (c C, err error) {
@@ -234,6 +241,10 @@ func middle(ctx context.Context) []entry {
 		}, func(s *orthogonal.Sample) []float64 { return one(s.StdErr(0)) }),
 		onFit("orthogonal.Sandwich", fractional, func(fit fitted) (*orthogonal.Sample, error) { return orthogonal.Sandwich(fit, nil) }, studentized),
 		onFit("orthogonal.Step", fractional, func(fit fitted) (*orthogonal.Sample, error) { return orthogonal.Step(fit, []float64{0.1}, nil) }, studentized),
+		onPeriodogram("whittle.SolveOrdinates", solveLagOne, func(eq whittle.Equations) []float64 { return eq.Root }),
+		onPeriodogram("orthogonal.StepUnder", then(solveLagOne, func(eq whittle.Equations) (*orthogonal.Sample, error) {
+			return orthogonal.StepUnder(eq, fdtest.Null{"rho": 0.1}, nil)
+		}), studentized),
 		onFit("orthogonal.Residuals", fractional, orthogonal.Residuals, relative),
 		onFit("orthogonal.GoodnessOfFit", fractional, func(fit fitted) (*orthogonal.Distribution, error) { return orthogonal.GoodnessOfFit(fit, nil) }, ranked),
 		onPeriodogram("orthogonal.Portmanteau", func(pg pgram) (*orthogonal.Distribution, error) { return orthogonal.Portmanteau(pg, nil) }, ranked),

@@ -23,6 +23,10 @@ func SolveOrdinates(pg *periodogram.Periodogram, names []string, start []float64
 	if err := checkPeriodogram(pg); err != nil {
 		return Equations{}, err
 	}
+	if m, k := len(pg.Freq), len(names); m <= k && pg.Whole() {
+		return Equations{}, fault.Errorf(ErrShort, "whittle: the series has %d values, and %d equations need at least %d",
+			pg.Len(), k, pg.Len()-transformLen(pg)+2*k+3)
+	}
 	var observed RowFunc
 	if row != nil {
 		observed = func(psi []float64, j int, theta []float64) { row(psi, pg.Freq[j], pg.Ordinates[j], theta) }
