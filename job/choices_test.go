@@ -133,10 +133,11 @@ func TestMisplacedChoicesAreUsageErrors(t *testing.T) {
 func TestLimitsCountTheWorkOfAChoice(t *testing.T) {
 	limits := &job.Options{MaxDraws: 1000, MaxWork: 1e7}
 	for members, refused := range map[string]bool{
-		`"method": "fdel-bartlett", "correction": "design"`:          false,
-		`"method": "fdel-bartlett", "correction": "bootstrap"`:       true,
-		`"method": "spbb", "estimator": "moments"`:                   false,
-		`"method": "spbb", "estimator": "conditional-least-squares"`: true,
+		`"method": "fdel-bartlett", "correction": "design"`:            false,
+		`"method": "fdel-bartlett", "correction": "bootstrap"`:         true,
+		`"method": "spbb", "estimator": "unconditional-least-squares"`: true,
+		`"method": "spbb", "estimator": "moments"`:                     false,
+		`"method": "spbb", "estimator": "conditional-least-squares"`:   true,
 	} {
 		request, err := job.ParseRequest([]byte(`{"values": [], "model": "ma(1)", ` + members + `}`))
 		testkit.Must(t, err)

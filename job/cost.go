@@ -38,6 +38,8 @@ const (
 	passesPerCheck   = 100 // of a fit, or for the choice of its filter
 	testsPerInterval = 20  // in the search for its ends
 	passOverhead     = 100 // in values
+
+	passesPerIntegral = 40_000 // of the density of a root of an equation that is not monotone
 )
 
 // The numbers of draws that package testing makes by default.
@@ -124,10 +126,14 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 
 // passesPerTail is the work of one p-value from an estimator of MA(1), beyond that of a fit.
 func passesPerTail(estimator spbb.MA1Method, n int) float64 {
-	if estimator == spbb.ConditionalLeastSquares { // it factors dense matrices
+	switch estimator {
+	case spbb.ConditionalLeastSquares: // it factors dense matrices
 		return float64(n) * float64(n)
+	case spbb.UnconditionalLeastSquares:
+		return passesPerIntegral
+	default:
+		return 0
 	}
-	return 0
 }
 
 func (j *selectVerb) cost(n int) cost { return cost{work: fitWork(n, j.each.Prewhiten, j.models...)} }
