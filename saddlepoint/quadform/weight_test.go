@@ -26,9 +26,10 @@ func weighted(w *quadform.Weight) quadform.Elliptical {
 	return quadform.Elliptical{Normal: shifted, Weight: w}
 }
 
-// sameLaw compares the tails and densities of saddle under two laws, each to a relative tolerance.
-func sameLaw(t *testing.T, name string, got, want quadform.Data, tol float64) {
+// sameLaw compares the tails and densities of saddle under two laws, each to a relative 1e-6.
+func sameLaw(t *testing.T, name string, got, want quadform.Data) {
 	t.Helper()
+	const tol = 1e-6
 	a, b := must(quadform.New(saddle, got)), must(quadform.New(saddle, want))
 	for x, how := range map[float64]quadform.Inversion{-40: quadform.LugannaniRice, 1: quadform.Exact, 300: quadform.LugannaniRice} {
 		testkit.Close(t, fmt.Sprint(name, ": tail at ", x), must(a.Tails(x, how)).PercentError(must(b.Tails(x, how)))/100, 0, tol)
@@ -56,9 +57,9 @@ func TestOwnWeightReproducesTheNamedLaws(t *testing.T) {
 		}
 		return constant * math.Pow(2*math.Pi/t, n/2) * x / t * real(mathext.AiryAi(complex(x, 0)))
 	}
-	sameLaw(t, "Laplace-A", weighted(must(quadform.NewWeight(laplaceA))), quadform.Laplace(shifted), 1e-6)
-	sameLaw(t, "Laplace-B", weighted(must(quadform.NewWeight(laplaceB))), quadform.ExponentialPower{Normal: shifted, Beta: 0.5}, 1e-6)
-	sameLaw(t, "β = 1/3", weighted(must(quadform.NewWeight(airy))), quadform.ExponentialPower{Normal: shifted, Beta: 1.0 / 3}, 1e-6)
+	sameLaw(t, "Laplace-A", weighted(must(quadform.NewWeight(laplaceA))), quadform.Laplace(shifted))
+	sameLaw(t, "Laplace-B", weighted(must(quadform.NewWeight(laplaceB))), quadform.ExponentialPower{Normal: shifted, Beta: 0.5})
+	sameLaw(t, "β = 1/3", weighted(must(quadform.NewWeight(airy))), quadform.ExponentialPower{Normal: shifted, Beta: 1.0 / 3})
 }
 
 func studentWeight(nu float64) *quadform.Weight {
@@ -127,9 +128,9 @@ func studentGenerator(nu, n float64) quadform.Generator {
 
 // The saddlepoint density is exact, once scaled, for a gamma law and for the stable law of index 1/2.
 func TestSaddlepointWeightIsExactForTAndLaplaceB(t *testing.T) {
-	sameLaw(t, "t", weighted(must(quadform.SaddlepointWeight(3, studentGenerator(4, 3)))), weighted(studentWeight(4)), 1e-6)
+	sameLaw(t, "t", weighted(must(quadform.SaddlepointWeight(3, studentGenerator(4, 3)))), weighted(studentWeight(4)))
 	sameLaw(t, "Laplace-B", weighted(must(quadform.SaddlepointWeight(3, powerGenerator(0.5)))),
-		quadform.ExponentialPower{Normal: shifted, Beta: 0.5}, 1e-6)
+		quadform.ExponentialPower{Normal: shifted, Beta: 0.5})
 }
 
 func TestSaddlepointWeightIsCloseForOtherLaws(t *testing.T) {

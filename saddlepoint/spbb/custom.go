@@ -170,5 +170,7 @@ func errFlat(value float64) error {
 }
 
 func (c custom) observe(y []float64) (func(float64) (float64, error), error) {
-	return func(t float64) (float64, error) { return c.Psi(t).At(y) }, nil
+	psi := func(t float64) (float64, error) { return c.Psi(t).At(y) }
+	_, err := psi(c.Range.Lower) // a fault in the data shows at any t
+	return psi, err
 }
