@@ -52,4 +52,6 @@ var (
 	ErrShort = fault.ErrShort
 	// ErrOption means that an option is out of range.
 	ErrOption = fault.ErrOption
+	// ErrGaps means that the series has missing values.
+	ErrGaps = fault.ErrGaps
 )

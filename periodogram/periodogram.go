@@ -1,9 +1,10 @@
 package periodogram
 
 import (
+	"errors"
 	"math"
-	"slices"
 
+	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/series"
 )
 
@@ -24,6 +25,8 @@ type Options struct {
 	// Interval is the time between observations, in the user's unit. It affects
 	// only [Periodogram.Cycles] and [Periodogram.Periods]. The default is 1.
 	Interval float64
+
+	regression *regression // set by [FromPrepared], or nil
 }
 
 // Periodogram is a series together with its transform. Treat it as read-only.
@@ -31,7 +34,8 @@ type Periodogram struct {
 	// Series is a copy of the series, after any logarithm and differences of [FromSeries].
 	Series []float64
 
-	// Trend is what was removed from the series: Mean + Slope·(t - (n-1)/2) at time t.
+	// Trend is what was removed from the series: Mean + Slope·(t - (n-1)/2) at time t. Any
+	// seasonal means and regressors were removed after it; see [Periodogram.Emptied].
 	Trend       Trend
 	Mean, Slope float64
 
@@ -63,9 +67,9 @@ type Periodogram struct {
 	// Interval is the time between observations.
 	Interval float64
 
-	// given is the series before the steps that turned it into Series. It is nil without any.
-	given []float64
-	steps series.Preparation
+	prepared   *series.Prepared // of which Series holds the values, or nil
+	regression *regression      // or nil
+	factors    []float64        // the restoring factor of each frequency, or nil
 }
 
 // New returns the periodogram of x, which it does not modify.
@@ -80,42 +84,71 @@ func New(x []float64, opts *Options) (*Periodogram, error) {
 	return plan.Periodogram(nil, x)
 }
 
-// FromSeries returns the periodogram of what a preparation leaves of s. It removes a line
-// if either the preparation or the options ask for that. A fit describes what is left, and
-// its forecasts come back in the units of s.
+// FromSeries returns the periodogram of what a preparation leaves of s, after the regression on
+// any seasonal means and on the regressors of s. It removes a line if either the preparation or the
+// options ask for that. A fit describes what is left, and its forecasts come back in the units of s.
 //
-// The errors are those of [series.Preparation.Transform] and [New].
+// The errors are those of [series.Preparation.Apply] and [FromPrepared].
 func FromSeries(s series.Series, preparation series.Preparation, opts *Options) (*Periodogram, error) {
+	preparation.Trend = preparation.Trend || opts != nil && opts.Trend == RemoveLine
+	prepared, err := preparation.Apply(s)
+	if err != nil {
+		return nil, err
+	}
+	return FromPrepared(prepared, opts)
+}
+
+// FromPrepared returns the periodogram of a prepared series. The series, and not the options,
+// says whether a line is removed.
+//
+// The errors are those of [New], and [ErrGaps], since a transform needs every value.
+func FromPrepared(prepared *series.Prepared, opts *Options) (*Periodogram, error) {
+	if prepared != nil && len(prepared.Gaps) > 0 {
+		return nil, fault.Errorf(errors.Join(ErrGaps, ErrNonFinite),
+			"periodogram: the series lacks %d of its values, first number %d, and a periodogram needs them all: "+
+				"fit a model, which takes gaps (fdinfer fit, or whittle.FitSeries)", len(prepared.Gaps), prepared.Gaps[0]+1)
+	}
+	return WithGaps(prepared, opts)
+}
+
+// WithGaps is [FromPrepared], but also takes a series with gaps. Its ordinates are then those of
+// whatever stands in the gaps, and are not fit for inference. Such a periodogram only carries the
+// series to a fit, which uses the exact likelihood of the observed values. Any other method refuses it.
+func WithGaps(prepared *series.Prepared, opts *Options) (*Periodogram, error) {
+	if prepared == nil {
+		return nil, fault.Errorf(ErrOption, "periodogram: the prepared series is nil: make it with series.Preparation.Apply")
+	}
 	var o Options
 	if opts != nil {
 		o = *opts
 	}
-	if preparation.Trend {
+	switch {
+	case prepared.Line:
 		o.Trend = RemoveLine
+	case o.Trend == RemoveLine:
+		o.Trend = RemoveMean
 	}
-	if !preparation.Log && preparation.Differences == 0 {
-		return New(s.Values, &o)
-	}
-	x, err := preparation.Transform(s)
+	o.regression = regressionOf(prepared)
+	p, err := New(prepared.Values, &o)
 	if err != nil {
 		return nil, err
 	}
-	p, err := New(x, &o)
-	if err != nil {
-		return nil, err
-	}
-	p.given, p.steps = slices.Clone(s.Values), preparation
+	p.prepared = prepared
 	return p, nil
 }
 
 // Len returns the length of the series.
 func (p *Periodogram) Len() int { return len(p.Series) }
 
-// Detrended returns the series less its Trend, over Scale, before any taper.
+// Detrended returns the series less its Trend and any other regression, over Scale, before any
+// filter and taper.
 func (p *Periodogram) Detrended() []float64 {
 	x, middle := make([]float64, p.Len()), float64(p.Len()-1)/2
 	for t, v := range p.Series {
 		x[t] = math.FMA(p.Slope/p.Scale, middle-float64(t), v/p.Scale-p.Mean/p.Scale)
+	}
+	if p.regression != nil {
+		p.regression.projection.Remove(x)
 	}
 	return x
 }

@@ -1,6 +1,7 @@
 package periodogram
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/project"
 )
 
 // Plan computes the periodograms of many series of one length, with the taper
@@ -20,6 +22,10 @@ type Plan struct {
 	work  []float64
 	// inverseGains undoes the filter at each frequency. It is nil without one.
 	inverseGains []complex128
+	// projection regresses the filtered series, and factors restores the size of each frequency
+	// after that. Both are nil without a regression.
+	projection *project.Projection
+	factors    []float64
 	// indices holds the j of each ordinate that is kept. It is nil if all are.
 	indices []int
 
@@ -43,6 +49,9 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 	switch o := p.opts; {
 	case n < MinLen+lost:
 		return nil, fault.Errorf(ErrShort, "periodogram: the series has %d values and needs at least %d", n, MinLen+lost)
+	case o.regression != nil && o.regression.projection.Len() != n:
+		return nil, fault.Errorf(ErrOption, "periodogram: the series has %d values, and the options come from a "+
+			"periodogram with regressors of %d: use FromSeries", n, o.regression.projection.Len())
 	case o.Trend < RemoveMean || o.Trend > KeepMean:
 		return nil, fault.Errorf(ErrOption, "periodogram: unknown trend %d: use RemoveMean, RemoveLine or KeepMean", o.Trend)
 	case o.Interval < 0 || !fault.Finite(o.Interval):
@@ -68,6 +77,10 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 		}
 	}
 	p.fft = fft.NewReal(n)
+	if r := p.opts.regression; r != nil {
+		p.projection = r.after(p.opts.Filter, n)
+		p.factors = restoringFactors(p.projection, p.Weights())
+	}
 	return p, nil
 }
 
@@ -114,6 +127,9 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 	work := p.work
 	if p.opts.Filter != nil {
 		work = p.opts.Filter.apply(work)
+		if p.projection != nil {
+			p.projection.Remove(work)
+		}
 	}
 	n := len(work)
 	norm := 1 / math.Sqrt(2*math.Pi)
@@ -140,12 +156,18 @@ func (p *Plan) Periodogram(dst *Periodogram, x []float64) (*Periodogram, error) 
 		Taper:     p.opts.Taper,
 		Kappa:     p.kappa,
 		Interval:  p.opts.Interval,
+
+		regression: p.opts.regression,
+		factors:    p.factors,
 	}
 	for j, c := range dst.DFT {
 		dst.DFT[j] = complex(norm*real(c), norm*imag(c))
 	}
 	for j, inverse := range p.inverseGains {
 		dst.DFT[j] *= inverse
+	}
+	for j, factor := range p.factors {
+		dst.DFT[j] *= complex(cmp.Or(factor, 1), 0)
 	}
 	for i := range m {
 		j := p.index(i)
@@ -184,6 +206,13 @@ func (p *Plan) centre(x []float64) (scale, mean, slope float64, err error) {
 	if p.opts.Trend == RemoveLine && floats.Norm(p.work, math.Inf(1)) <= rounding*(size/scale) {
 		return 0, 0, 0, fault.Errorf(ErrConstant,
 			"periodogram: the series is a straight line, so nothing is left after detrending: check that it is not a time index")
+	}
+	if r := p.opts.regression; r != nil {
+		const explained = 1e-13 // the rounding error of a projection, with room to spare
+		if r.projection.Remove(p.work); floats.Norm(p.work, math.Inf(1)) <= explained*(size/scale) {
+			return 0, 0, 0, fault.Errorf(ErrConstant, "periodogram: the regression explains the series exactly, "+
+				"so nothing is left to fit: check that the series is not among its own regressors")
+		}
 	}
 	return scale, mean, slope, nil
 }

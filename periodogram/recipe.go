@@ -12,26 +12,30 @@ import (
 
 // Options returns the options that make such a periodogram of its Series.
 func (p *Periodogram) Options() Options {
-	return Options{Trend: p.Trend, Filter: p.Filter, Taper: p.Taper, Interval: p.Interval}
+	return Options{Trend: p.Trend, Filter: p.Filter, Taper: p.Taper, Interval: p.Interval, regression: p.regression}
+}
+
+// Prepared returns the series as it was given, with all that was done to it before any filter
+// and taper. Treat it as read-only.
+func (p *Periodogram) Prepared() *series.Prepared {
+	if p.prepared != nil {
+		return p.prepared
+	}
+	preparation := p.Trend.preparation()
+	return &series.Prepared{
+		Preparation: preparation, Given: series.Series{Values: p.Series},
+		Levels: p.Series, Values: p.Series, Line: preparation.Trend,
+	}
 }
 
 // Preparation returns what was done to the given series before any filter and taper.
-func (p *Periodogram) Preparation() series.Preparation {
-	preparation := p.Trend.preparation()
-	preparation.Log, preparation.Differences = p.steps.Log, p.steps.Differences
-	return preparation
-}
+func (p *Periodogram) Preparation() series.Preparation { return p.Prepared().Preparation }
 
 // Given returns the series before any logarithm and differences. Treat it as read-only.
-func (p *Periodogram) Given() []float64 {
-	if p.given == nil {
-		return p.Series
-	}
-	return p.given
-}
+func (p *Periodogram) Given() []float64 { return p.Prepared().Given.Values }
 
 // Regressors returns columns as long as Series, any multiples of which may be added to it
-// without changing an ordinate. They are those of the preparation, and the powers of time
+// without changing an ordinate. They are those of the regression, and the powers of time
 // that the filter's differences remove.
 func (p *Periodogram) Regressors() [][]float64 {
 	preparation, degree := p.Trend.preparation(), p.Filter.lost()
@@ -39,6 +43,9 @@ func (p *Periodogram) Regressors() [][]float64 {
 	columns := preparation.Regressors(p.Len())
 	for power := 2; power <= degree; power++ {
 		columns = append(columns, floats.MulTo(make([]float64, p.Len()), columns[power-1], columns[1]))
+	}
+	if p.regression != nil {
+		columns = append(columns, p.regression.regressors(p.Len())...)
 	}
 	return columns
 }
@@ -52,7 +59,7 @@ func (p *Periodogram) Prewhitened(filter Filter) (*Periodogram, error) {
 	if err != nil {
 		return nil, err
 	}
-	filtered.given, filtered.steps = p.given, p.steps
+	filtered.prepared = p.prepared
 	return filtered, nil
 }
 
@@ -95,4 +102,13 @@ func fourierIndex(w float64, n int) (j int, ok bool) {
 	position := w * float64(n) / (2 * math.Pi)
 	nearest := math.Round(position)
 	return int(nearest), math.Abs(position-nearest) < rounding && 1 <= nearest && 2*nearest <= float64(n)
+}
+
+// Missing returns the number of gaps in the given series, which is 0 unless the periodogram comes
+// from [WithGaps].
+func (p *Periodogram) Missing() int {
+	if p.prepared == nil {
+		return 0
+	}
+	return len(p.prepared.Gaps)
 }

@@ -17,10 +17,13 @@ type Preparation struct {
 
 	// Trend also regresses the series on time, which removes a straight line.
 	Trend bool
+	// SeasonalMeans, unless zero, is the number of values in a season. The series is then also
+	// regressed on a mean for each place in the season, such as each month of the year.
+	SeasonalMeans int
 }
 
-// Regressors returns the columns on which a series of n values is regressed: a column
-// of ones and, for a trend, the times less their mean.
+// Regressors returns a column of n ones and, for a trend, the times less their mean.
+// [Prepared.Columns] adds the seasonal means and a series' own regressors.
 func (p Preparation) Regressors(n int) [][]float64 {
 	columns := [][]float64{slices.Repeat([]float64{1}, n)}
 	if p.Trend {
@@ -36,8 +39,8 @@ func (p Preparation) Regressors(n int) [][]float64 {
 // centredTime is a multiple of 1/2, so that its differences are exact.
 func centredTime(t, n int) float64 { return float64(t) - float64(n-1)/2 }
 
-// Regress overwrites x with its least-squares residuals. It appends the coefficient of
-// each of the [Preparation.Regressors] to dst, and returns the result. A coefficient that
+// Regress overwrites x with its least-squares residuals on the [Preparation.Regressors]. It
+// appends the coefficient of each to dst, and returns the result. A coefficient that
 // x is too short to show is zero.
 func (p Preparation) Regress(dst, x []float64) []float64 {
 	n := float64(len(x))

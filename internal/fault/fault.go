@@ -23,6 +23,8 @@ var (
 	ErrBoundary  = errors.New("estimate is on a bound")
 	ErrSingular  = errors.New("information is singular")
 	ErrNumerical = errors.New("computation did not converge")
+	ErrGaps      = errors.New("series has gaps that cannot be taken")
+	ErrRegressor = errors.New("invalid regressor")
 )
 
 type detailed struct {
