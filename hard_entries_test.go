@@ -217,6 +217,7 @@ func middle(ctx context.Context) []entry {
 	ma1 := func(x series) (*spbb.Estimator, error) { return spbb.MA1(len(x), spbb.Moments, periodogram.RemoveMean) }
 	return []entry{
 		onFit("saddlepoint.Empirical", fractional, then(func(fit fitted) (saddlepoint.Density, error) { return saddlepoint.Empirical(fit) }, sampled), mass),
+		onFit("saddlepoint.EmpiricalAllRoots", fractional, then(func(fit fitted) (saddlepoint.Density, error) { return saddlepoint.EmpiricalAllRoots(fit) }, sampled), mass),
 		onFit("saddlepoint.Exponential", fractional, then(func(fit fitted) (saddlepoint.Density, error) { return saddlepoint.Exponential(fit, fit.Estimate) }, sampled), mass),
 		onFit("saddlepoint.Statistic", fractional, func(fit fitted) (float64, error) { return saddlepoint.Statistic(ctx, fit, []float64{0.1}, nil) }, one),
 		onSeries("spbb.Estimator.Estimate", func(x series) (float64, error) {
