@@ -48,8 +48,8 @@ func flagNames(flags *pflag.FlagSet) string {
 }
 
 // modelForms lists an example of each name that [fdinfer.ParseModel] takes.
-const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), fgn, exp(3), " +
-	"fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
+const modelForms = "arfima(1,d,0), arma(1,1), ar(2), ma(1), arima(0,1,1), arima(0,1,1)(0,1,1)[12], " +
+	"arfima(1,d,0)(1,0,0)[12], fgn, exp(3), fexp(2), fexp(2,pole=0.048), fexp(2,period=12) or gcm(-1,4)"
 
 // modelFlag declares --model. dst is left alone unless the flag is given.
 func modelFlag(flags *pflag.FlagSet, dst *spectral.Model) {

@@ -65,25 +65,32 @@ func (m ARMA) factor(theta []float64) (factored, error) { return m.orders().fact
 // orders counts the autoregressive, memory and moving-average parameters.
 type orders struct{ p, d, q int }
 
+func (o orders) len() int { return o.p + o.d + o.q }
+
+// partialLimit is the largest size that a fit gives to a partial autocorrelation.
+const partialLimit = 0.999
+
+// memoryBounds returns those of d in a model that also has a polynomial.
+func memoryBounds() Range { return Range{-0.5, 1} }
+
 func (o orders) space() (Space, error) {
 	if min(o.p, o.q) < 0 || max(o.p, o.q) > MaxOrder {
 		return Space{}, fault.Errorf(ErrModel, "spectral: the orders are %d and %d, and must be from 0 to %d",
 			o.p, o.q, MaxOrder)
 	}
-	const limit = 0.999
 	s := Space{Linear: o.p+o.q == 0}
-	ar := s.addPolynomial("phi", o.p, -1, limit)
+	ar := s.addPolynomial("phi", o.p, -1, partialLimit)
 	switch {
 	case o.d == 0:
 	case o.p+o.q == 0:
 		s.add("d", unbounded())
 	default:
-		s.add("d", Range{-0.5, 1})
+		s.add("d", memoryBounds())
 	}
 	if o.d == 1 {
 		s.Poles = []Pole{{Parameter: "d"}}
 	}
-	ma := s.addPolynomial("theta", o.q, +1, limit)
+	ma := s.addPolynomial("theta", o.q, +1, partialLimit)
 	for _, start := range o.starts() {
 		theta := make([]float64, len(s.Names))
 		ar.SetPartials(theta, start.ar)
@@ -150,7 +157,7 @@ type armaEvaluator struct {
 	pole  []float64 // the derivative of ln g in d
 }
 
-func (o orders) bind(freq []float64) native {
+func (o orders) bind(freq []float64) *armaEvaluator {
 	e := &armaEvaluator{orders: o, m: len(freq), table: newHarmonics(freq, max(o.p, o.q))}
 	if o.d == 1 {
 		e.pole = make([]float64, len(freq))
@@ -176,9 +183,10 @@ func (e *armaEvaluator) LogShape(logG, grad, theta []float64) {
 	e.table.addLog(logG, gradMA, theta[first:], +1, +1)
 }
 
+// Hessian lets theta run on past the evaluator's own parameters, and leaves zeros for the rest.
 func (e *armaEvaluator) Hessian(dst, theta, weights []float64) {
 	clear(dst)
 	k, first := len(theta), e.p+e.d
 	e.table.hessian(dst, k, 0, weights, theta[:e.p], -1, -1)
-	e.table.hessian(dst, k, first, weights, theta[first:], +1, +1)
+	e.table.hessian(dst, k, first, weights, theta[first:e.len()], +1, +1)
 }

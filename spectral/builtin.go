@@ -11,7 +11,8 @@ import (
 //
 //	if arma, ok := spectral.Builtin(model).(spectral.ARMA); ok {
 //
-// The result is a value, such as ARMA{P: 1}, and GCM(0,K) gives EXP(K). It is the same for
+// The result is a value, such as ARMA{P: 1}, and GCM(0,K) gives EXP(K). An [ARIMA] with
+// no difference and no seasonal order gives an ARMA or an ARFIMA. It is the same for
 // a pointer to that value and for a type that embeds it, unless that type overrides Bind
 // to give another shape.
 func Builtin(model Model) Model {
@@ -34,7 +35,11 @@ type factorable interface {
 // yet bind another shape. Only the evaluator can vouch for a shape, and only if it was
 // bound to the frequencies that were asked for.
 func knownShape(model Model) factorable {
-	switch model.(type) {
+	switch m := model.(type) {
+	case ARIMA:
+		return m.simplest()
+	case differenced:
+		return m.known
 	case ARFIMA, ARMA, EXP, FEXP, BasisFEXP, FGN, powered:
 		return model.(factorable) // these need no proof
 	}

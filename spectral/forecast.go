@@ -78,7 +78,7 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 		}
 	}
 	k := &kriging{
-		own: f.difference(), given: differencer{polynomial{-1}, o.Differences}, variance: make([]float64, horizon),
+		own: f.difference(), given: differencer{root: polynomial{-1}, sums: o.Differences}, variance: make([]float64, horizon),
 	}
 	lost := k.given.lost() + k.own.lost()
 	if err := checkSeries(x, lost+max(1, len(trendColumns(o, 0)))); err != nil {

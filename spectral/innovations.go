@@ -23,7 +23,8 @@ import (
 //
 // Z holds a constant and the given regressors, each as long as x, and β is their generalised
 // least-squares estimate. From d = 1/2 they are all differenced, and the constant is then a
-// drift. Each difference uses up the first value, or for a cycle the first two.
+// drift. Each difference uses up the first value, for a cycle the first two, and
+// for a seasonal difference the first season.
 //
 // Beyond 1,024 values the predictions use the autoregressive weights of an infinite past,
 // which begins with predictions of the values before the first. So the cost is O(n log n).
@@ -177,6 +178,7 @@ func (w *whitener) whiten(ctx context.Context, columns [][]float64) error {
 type differencer struct {
 	root polynomial // the operator of one difference
 	sums int
+	lags []int // of any seasonal differences besides
 }
 
 // difference makes f the process of the stationary differences, and returns how to take them.
@@ -185,16 +187,37 @@ func (f *factored) difference() differencer {
 	for ; f.pole.d >= 0.5; f.pole.d-- {
 		d.sums++
 	}
+	var rest []seasonalSum
+	for _, sum := range f.sums {
+		for ; sum.d >= 0.5 && len(d.lags) < maxMemory; sum.d-- {
+			d.lags = append(d.lags, sum.lag)
+		}
+		if sum.d != 0 {
+			rest = append(rest, sum)
+		}
+	}
+	f.sums = rest
 	return d
 }
 
 // lost returns how many values differencing uses up.
-func (d differencer) lost() int { return d.sums * len(d.root) }
+func (d differencer) lost() int {
+	lost := d.sums * len(d.root)
+	for _, lag := range d.lags {
+		lost += lag
+	}
+	return lost
+}
 
 // differences overwrites a series with its differences, and returns those.
 func (d differencer) differences(x []float64) []float64 {
 	for range d.sums {
 		d.root.apply(x)
+	}
+	for _, lag := range d.lags {
+		for t := len(x) - 1; t >= lag; t-- {
+			x[t] -= x[t-lag]
+		}
 	}
 	return x[d.lost():]
 }
@@ -203,6 +226,11 @@ func (d differencer) differences(x []float64) []float64 {
 func (d differencer) sum(x []float64) []float64 {
 	for range d.sums {
 		d.root.integrate(x)
+	}
+	for _, lag := range d.lags {
+		for t := lag; t < len(x); t++ {
+			x[t] += x[t-lag]
+		}
 	}
 	return x
 }

@@ -117,6 +117,7 @@ func (m powered) Space() (Space, error) {
 	for i, p := range space.Poles {
 		space.Poles[i].Slope, space.Poles[i].Offset = m.lambda*p.slope(), m.lambda*p.Offset
 	}
+	space.Differences = nil // their powers are not whole
 	return space, err
 }
 

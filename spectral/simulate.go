@@ -15,7 +15,8 @@ import (
 // It uses the circulant embedding of Davies and Harte (1987), at O(n log n) a
 // series. Where no embedding exists it uses the Durbin-Levinson recursion, at
 // O(n²). A process with d ≥ 1/2 is drawn as the cumulative sum of its
-// stationary differences, which for a cycle are (1 - 2cos(pole)·L + L²)X.
+// stationary differences, which for a cycle are (1 - 2cos(pole)·L + L²)X. So is a model
+// with whole or seasonal differences. The sums start from zero.
 type Simulator struct {
 	differencer // whose sums are taken of each draw
 	n           int

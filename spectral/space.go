@@ -36,6 +36,10 @@ type Space struct {
 	// Pole, unless zero, is the frequency of one such pole. [SpaceOf] adds it to Poles.
 	Pole float64
 
+	// Differences holds the lag of each whole difference that the model takes: 1 and 12
+	// for (1 - L)(1 - L¹²). The shape and its Poles include them; see [Differenced].
+	Differences []int
+
 	// Linear says that ln g is Σ θ_a z_a(ω). The likelihood is then concave, and a
 	// fit stops at the first start from which it converges.
 	Linear bool
@@ -187,6 +191,10 @@ func (s Space) problem() string {
 		if !(0 <= p.Frequency && p.Frequency <= math.Pi) || !fault.Finite(p.Slope) || !fault.Finite(p.Offset) {
 			return fmt.Sprintf("has the pole %+v: each needs a frequency from 0 to π, and a finite slope and offset", p)
 		}
+	}
+	if len(s.Differences) > maxMemory || slices.ContainsFunc(s.Differences, func(lag int) bool { return lag < 1 || lag > MaxLag }) {
+		return fmt.Sprintf("has differences at the lags %v: it may have %d, each at a lag from 1 to %d",
+			s.Differences, maxMemory, MaxLag)
 	}
 	for _, start := range s.Starts {
 		if !s.Contains(start) {

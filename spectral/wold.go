@@ -41,6 +41,11 @@ func (p Process) Cepstrum(maxLag int) ([]float64, error) {
 	for k := 1; k <= maxLag && f.pole.d != 0; k++ {
 		c[k] += f.pole.cepstrum(k)
 	}
+	for _, sum := range f.sums {
+		for j := 1; j*sum.lag <= maxLag; j++ {
+			c[j*sum.lag] += sum.d / float64(j)
+		}
+	}
 	return finite("cepstrum", c)
 }
 
@@ -115,12 +120,18 @@ func (p Process) LongRunVariance() (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	switch {
-	case f.pole.d == 0:
-	case f.pole.at == 0:
-		return math.Pow(0, -f.pole.d), nil
-	default:
+	var memory float64 // at frequency zero
+	if f.pole.at == 0 {
+		memory = f.pole.d
+	} else {
 		logH[0] -= 2 * f.pole.d * float64(len(f.pole.operator())) * math.Log(2*math.Sin(f.pole.at/2))
+	}
+	for _, sum := range f.sums {
+		memory += sum.d
+		logH[0] -= 2 * sum.d * math.Log(float64(sum.lag))
+	}
+	if memory != 0 {
+		return math.Pow(0, -memory), nil
 	}
 	return finiteValue("long-run variance", math.Exp(logH[0]+math.Log(sigma2)))
 }
@@ -137,7 +148,7 @@ func (p Process) MutualInformation() (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if q, ok := f.short.(quotient); f.pole.d != 0 || ok && !q.top.stable() {
+	if f.pole.d != 0 || len(f.sums) > 0 || hasUnitRoot(f.short) {
 		return math.Inf(1), nil
 	}
 	const limit = 1 << 22
@@ -156,4 +167,15 @@ func (p Process) MutualInformation() (float64, error) {
 		return 0, fault.Errorf(ErrNumerical, "spectral: the mutual information has not converged after %d terms: it is infinite if the spectrum has a jump, and large near a unit root", len(c))
 	}
 	return sum, nil
+}
+
+// hasUnitRoot reports whether a shape of minimum phase has a moving average with a root on the unit circle.
+func hasUnitRoot(short shortMemory) bool {
+	switch h := short.(type) {
+	case quotient:
+		return !h.top.stable()
+	case product:
+		return hasUnitRoot(h.regular) || hasUnitRoot(h.season)
+	}
+	return false
 }

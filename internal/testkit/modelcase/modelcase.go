@@ -40,6 +40,8 @@ var processes = []spectral.Process{
 	{Model: spectral.ARFIMA{Q: 1}, Params: []float64{-0.3, 0.6}},
 	{Model: spectral.ARFIMA{P: 1, Q: 1}, Params: []float64{0.5, 0.25, 0.5}, Sigma2: 2},
 	{Model: spectral.ARFIMA{P: 3}, Params: []float64{0.9, -0.5, 0.3, 0.1}},
+	{Model: spectral.ARIMA{P: 1, SeasonalP: 1, SeasonalQ: 1, Period: 4}, Params: []float64{0.5, 0.4, 0.3}, Sigma2: 2},
+	{Model: spectral.ARIMA{Q: 1, SeasonalP: 1, Period: 3, Fractional: true}, Params: []float64{0.2, 0.4, -0.5}},
 	{Model: Textbook(1, 1), Params: []float64{0.6, 0.3, -0.2}},
 	{Model: spectral.FGN{}, Params: []float64{0.75}, Sigma2: 2},
 	{Model: spectral.EXP{K: 3}, Params: []float64{0.6, -0.3, 0.1}, Sigma2: 0.6},

@@ -202,7 +202,7 @@ func TestStatusAndMessage(t *testing.T) {
 		{"", "fit", 2, "give a FILE"},
 		{"", "fit a b", 2, "one FILE"},
 		{"", "fit - --colour", 2, "--colour"},
-		{"", "fit - --model arima(1,1,0)", 2, "arfima(1,d,0)"},
+		{"", "fit - --model garch(1,1)", 2, "arfima(1,d,0)"},
 		{"", "fit - --model ar(500)", 2, "from 0 to 100"},
 		{"", "fit - --taper tukey:2", 2, "from 0 to 1"},
 		{"", "fit - --fix phi1=0", 2, "use d"},
