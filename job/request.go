@@ -27,8 +27,8 @@ func ParseRequest(data []byte) (Request, error) {
 }
 
 // Series returns the series. A missing value, written null, is trimmed from either end with
-// a warning, and is an error inside. The error is [ErrOption], or else ErrNonFinite or
-// ErrShort of package periodogram.
+// a warning, and is a gap inside. The error is [ErrOption], or else ErrNonFinite, ErrShort
+// or ErrGaps of package series.
 func (r Request) Series() (series.Series, error) {
 	values, warnings, err := r.record.Values()
 	s := series.Series{Name: r.Name, Values: values}

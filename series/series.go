@@ -11,7 +11,10 @@ type Series struct {
 	// Regressors holds other series that explain this one. Every fit regresses it on them.
 	Regressors []Regressor
 
+	// Timeline, unless nil, gives the time of each value. See [Series.Time].
+	Timeline Timeline
 	// Lines, unless nil, holds the line of the file on which each value stands, for messages.
+	// It has 0 for a gap that has no row.
 	Lines []int
 	// Period is the number of values in a season, if the times show one: 12 for months, 4 for
 	// quarters, 7 for days, 5 for working days and 24 for hours. Otherwise it is 0.

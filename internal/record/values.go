@@ -20,7 +20,7 @@ func (r Record) HasOneArray() bool {
 }
 
 // Values returns the series. As in a file, a missing value, here null, is trimmed
-// from either end with a warning, and is an error inside.
+// from either end with a warning, and is a gap inside.
 func (r Record) Values() (values []float64, warnings []warning.Warning, err error) {
 	all, err := r.numbers()
 	if err != nil {
@@ -34,17 +34,44 @@ func (r Record) Values() (values []float64, warnings []warning.Warning, err erro
 		end--
 	}
 	values = all[first:end]
-	if i := fault.FirstNonFinite(values); i >= 0 {
-		return nil, nil, fault.Errorf(fault.ErrNonFinite, "value %d is missing inside the series, "+
-			"whose steps must be equal: fill it in, or use the part before or after it", first+i+1)
-	}
 	if len(values) < len(all) {
 		warnings = append(warnings, warning.TrimmedEnds(first, len(all)-end))
 	}
 	for _, code := range LikelyCodes(values) {
 		warnings = append(warnings, warning.MissingCodeInArray(slices.Index(all, code)+1, code))
 	}
-	return values, warnings, nil
+	gaps, err := checkGaps(values, first)
+	if err != nil {
+		return nil, nil, err
+	}
+	return values, append(warnings, gaps...), nil
+}
+
+// checkGaps returns a warning if values are missing, and an error if most are. The given number
+// of items of the array come before the values.
+func checkGaps(values []float64, before int) ([]warning.Warning, error) {
+	var missing, run, longest, longestAt int
+	for i, x := range values {
+		if !math.IsNaN(x) {
+			run = 0
+			continue
+		}
+		missing++
+		run++
+		if run > longest {
+			longest, longestAt = run, i+1-run
+		}
+	}
+	where := func(i int) string { return "at value " + strconv.Itoa(before+i+1) }
+	switch {
+	case missing == 0:
+		return nil, nil
+	case 2*missing > len(values):
+		return nil, fault.Errorf(fault.ErrGaps, "%d of the %d values are missing, %d of them in a row %s, and at most "+
+			"half may be: use a stretch with fewer gaps, or a longer step of time", missing, len(values), longest, where(longestAt))
+	}
+	first := where(fault.FirstNonFinite(values))
+	return []warning.Warning{warning.Gaps(missing, len(values), first, longest, where(longestAt))}, nil
 }
 
 // numbers returns the items of the member values, with NaN for null.
@@ -76,6 +103,12 @@ func (r Record) numbers() ([]float64, error) {
 // LikelyCodes returns the values that are usual codes for a missing one, and lie far
 // from all the others.
 func LikelyCodes(values []float64) (codes []float64) {
+	if slices.ContainsFunc(values, math.IsNaN) {
+		values = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	}
+	if len(values) == 0 {
+		return nil
+	}
 	for _, code := range []float64{slices.Min(values), slices.Max(values)} {
 		if !slices.Contains([]float64{99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999}, max(code, -code)) {
 			continue

@@ -1,5 +1,7 @@
 package warning
 
+import "fmt"
+
 // TrimmedStart says that missing values were dropped from the start of a column.
 func TrimmedStart(count, line int) Warning {
 	return newf("missing_trimmed", "missing values are trimmed from the start: %d, before line %d", count, line)
@@ -13,6 +15,27 @@ func TrimmedEnd(count, line int) Warning {
 // TrimmedEnds says that missing values were dropped from the ends of a JSON array.
 func TrimmedEnds(start, end int) Warning {
 	return newf("missing_trimmed", "missing values are trimmed: %d from the start and %d from the end", start, end)
+}
+
+// Gaps says that values are missing inside a series that was read, and are left as gaps.
+func Gaps(count, n int, first string, longest int, longestAt string) Warning {
+	run := ""
+	if longest > 1 {
+		run = fmt.Sprintf(", and the longest run, of %d, starts %s", longest, longestAt)
+	}
+	return newf("gaps_in_file", "missing values are left as gaps: %d of %d; the first is %s%s", count, n, first, run)
+}
+
+// BlankLineGap says that a blank line was taken for a missing value.
+func BlankLineGap(line int) Warning {
+	return newf("blank_line_gap",
+		"line %d is blank, and is taken for a gap: give --ignore-blank-lines if blank lines mean nothing", line)
+}
+
+// PossibleHolidays says that the gaps in a series of working days may be holidays, on which no value is missing.
+func PossibleHolidays() Warning {
+	return newf("possible_holidays", "working days without a value are taken for gaps: if they are holidays that "+
+		"should not count as steps, leave out their rows and give --time none")
 }
 
 // MissingCodeOnLine says that a value in a column looks like a code for a missing one.

@@ -29,17 +29,21 @@ func (t *table) sources(opts Options) ([]Source, error) {
 			return nil, err
 		}
 	}
+	regressors, err := t.regressorColumns(opts.Regressors, by, chosen)
+	if err != nil {
+		return nil, err
+	}
 	groups, err := t.groups(by)
 	if err != nil {
 		return nil, err
 	}
 	longest := slices.MaxFunc(groups, func(a, b group) int { return len(a.rows) - len(b.rows) })
-	times := t.timeColumns(longest.rows, by, chosen)
-	columns, err := t.valueColumns(opts, times, by, chosen)
+	times := t.timeColumns(longest.rows, by, chosen, regressors)
+	columns, err := t.valueColumns(opts, slices.Concat(times, regressors), by, chosen)
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{table: t, Options: opts, units: map[int]unit{}}
+	l := &loader{table: t, Options: opts, regressors: regressors, units: map[int]unit{}}
 	if l.axes, err = t.axes(opts.Time, times); err != nil {
 		return nil, err
 	}
@@ -95,8 +99,8 @@ func (t *table) groups(by int) ([]group, error) {
 	return groups, nil
 }
 
-// valueColumns returns the columns that hold series.
-func (t *table) valueColumns(opts Options, times []int, by, chosen int) ([]int, error) {
+// valueColumns returns the columns that hold series. Those that are taken hold times or regressors.
+func (t *table) valueColumns(opts Options, taken []int, by, chosen int) ([]int, error) {
 	if chosen >= 0 {
 		return []int{chosen}, nil
 	}
@@ -105,18 +109,21 @@ func (t *table) valueColumns(opts Options, times []int, by, chosen int) ([]int, 
 		if err != nil {
 			return nil, err
 		}
-		times = append(slices.Clone(times), c)
+		taken = append(slices.Clone(taken), c)
 	}
 	columns := t.where(func(c int) bool {
 		// Among many series, one that is named and has no values should be seen to fail.
 		empty := opts.AllColumns && t.kinds[c] == absent && t.names != nil && t.names[c] != ""
-		return (t.kinds[c] == number || empty) && c != by && !slices.Contains(times, c)
+		return (t.kinds[c] == number || empty) && c != by && !slices.Contains(taken, c)
 	})
 	switch {
 	case len(columns) == 1 || len(columns) > 1 && opts.AllColumns:
 		return columns, nil
+	case len(columns) == 0 && len(opts.Regressors) > 0:
+		return nil, regressorError("no numeric column is left for the series, which cannot be its own regressor: " +
+			"leave it out of --regressors, or choose it with --column")
 	case len(columns) == 0:
-		return nil, t.noColumnError(times, by)
+		return nil, t.noColumnError(taken, by)
 	}
 	advice := ""
 	if t.names == nil && t.width == 2 && t.delimiter == Comma {
@@ -125,9 +132,9 @@ func (t *table) valueColumns(opts Options, times []int, by, chosen int) ([]int, 
 	return nil, dataError("there are several numeric columns, %s: choose one with --column, or give --all-columns%s", t.list(columns), advice)
 }
 
-func (t *table) noColumnError(times []int, by int) error {
+func (t *table) noColumnError(taken []int, by int) error {
 	for c := t.width - 1; c >= 0; c-- {
-		for row := 0; row < len(t.lines) && t.kinds[c] == label && c != by && !slices.Contains(times, c); row++ {
+		for row := 0; row < len(t.lines) && t.kinds[c] == label && c != by && !slices.Contains(taken, c); row++ {
 			if cell := t.cell(row, c); kindOf(cell) == label {
 				return errorAt(t.line(row, c), "%s is not a number, and no column holds a series of numbers: remove any units, or give the --delimiter", excerpt(cell))
 			}

@@ -9,8 +9,7 @@ import (
 )
 
 // dateLayouts holds the forms of a date, once tidy has been at it. A column may fit
-// several, as 01/02/2024 does. Only its order and steps matter, so any that makes
-// it regular will do.
+// several, as 01/02/2024 does. The one that makes it most regular is taken.
 var dateLayouts = func() (layouts []string) {
 	days := []string{"2006-1-2", "2-1-2006", "1-2-2006", "2-Jan-2006", "Jan-2-2006", "2006-Jan-2", "2-January-2006", "January-2-2006", "2-1-06", "1-2-06", "2-Jan-06"}
 	for _, clock := range []string{"", "-15:04:05Z07:00", "-15:04:05", "-15:04", "-3:04-PM", "-3:04:05-PM"} {
@@ -62,7 +61,12 @@ func layoutsOf(cell string) []string {
 
 func isDate(cell string) bool { return len(layoutsOf(cell)) > 0 }
 
-const day = 24 * 60 * 60
+// Lengths of time, in seconds.
+const (
+	hour = 60 * 60
+	day  = 24 * hour
+	week = 7 * day
+)
 
 // parseDate returns seconds since 1970.
 func parseDate(layout, cell string) (float64, bool) {

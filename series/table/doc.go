@@ -8,7 +8,8 @@
 //
 // The reader never drops a row in silence, since order and spacing matter in a time
 // series. Where a file could mean two things, the error names the line and the option
-// that settles it. The values of a series are finite, and it has at least one.
+// that settles it. A series has at least one value. Each is finite, or NaN in a gap: a
+// missing value inside the series, or a time that has no row.
 package table
 
 import (
@@ -20,7 +21,8 @@ import (
 // The kinds of error, for [errors.Is].
 var (
 	// ErrData means that the file does not hold the series that was asked for, could mean
-	// two things, or is past a limit.
+	// two things, or is past a limit. It is also [series.ErrGaps] if most values are missing,
+	// and [series.ErrRegressor] if a regressor is at fault.
 	ErrData = errors.New("file cannot be read as a series")
 
 	// ErrOption means that the options are wrong for any file.

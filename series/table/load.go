@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -15,9 +16,10 @@ import (
 type loader struct {
 	*table
 	Options
-	axes     []axis
-	units    map[int]unit // of the columns of the axes
-	fileMark Decimal      // that of the table as a whole, if it shows one
+	axes       []axis
+	regressors []int
+	units      map[int]unit // of the columns of the axes
+	fileMark   Decimal      // that of the table as a whole, if it shows one
 }
 
 func (l *loader) setFileMark() {
@@ -68,27 +70,79 @@ func (l *loader) load(name string, column int, rows []int) (series.Series, error
 			rows = slices.DeleteFunc(slices.Clone(rows), blank)
 		}
 	}
-	if rows = l.trim(&s, column, rows); len(rows) == 0 {
+	kept := l.trim(column, rows)
+	if kept.first == kept.end {
 		return s, dataError("column %s has no values", excerpt(l.name(column)))
-	} else if len(rows) > MaxLen {
-		return s, dataError("the series has %d values, past the limit of %d: split or thin it", len(rows), MaxLen)
 	}
-	mark, err := l.mark(column, rows)
+	own := rows[kept.first:kept.end]
+	if err := checkLength(len(own)); err != nil {
+		return s, err
+	}
+	values, err := l.numbers(column, own)
 	if err != nil {
 		return s, err
 	}
-	s.Values = make([]float64, len(rows))
+	times, err := l.timing(own)
+	if err != nil {
+		return s, err
+	}
+	if err := checkLength(times.span() + 1); err != nil {
+		return s, err
+	}
+	gaps, err := l.checkGaps(column, own, values, times.spacing)
+	if err != nil {
+		return s, err
+	}
+	used := l.withFuture(rows, kept, times.backwards)
+	warn(&s, l.trimmed(column, rows, used)...)
+	warn(&s, l.likelyCodes(column, own, values)...)
+	warn(&s, slices.Concat(times.warnings, gaps)...)
+	s.Values = place(values, times.spacing, math.NaN())
+	s.Lines = place(l.linesOf(column, own), times.spacing, 0)
+
+	if used != kept {
+		// The times of the future rows must go on from those of the series.
+		past := times
+		if times, err = l.timing(rows[used.first:used.end]); err != nil {
+			return s, err
+		}
+		if !times.extends(past.spacing) {
+			return s, errorAt(l.line(own[len(own)-1], column), "the rows that give the future of the regressors "+
+				"do not keep the step of the series: mend their times, or give --time none")
+		}
+	}
+	s.Period, s.Seasons, s.Timeline = times.period, times.seasons, times.timeline
+	s.Regressors, err = l.readRegressors(&s, rows[used.first:used.end], times.spacing)
+	return s, err
+}
+
+func checkLength(n int) error {
+	if n > MaxLen {
+		return dataError("the series has %d values, past the limit of %d: split or thin it", n, MaxLen)
+	}
+	return nil
+}
+
+// numbers reads some cells of a column, with NaN for those that are missing.
+func (l *loader) numbers(column int, rows []int) ([]float64, error) {
+	mark, err := l.mark(column, rows)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, len(rows))
 	for i, row := range rows {
 		cell := l.cell(row, column)
 		x, ok := parseNumber(cell, mark)
-		if s.Values[i] = x; !ok || !fault.Finite(x) || len(l.Missing) > 0 && l.isMissing(cell) {
-			return s, l.valueError(cell, l.line(row, column), i)
+		ok = ok && fault.Finite(x)
+		switch {
+		case (!ok || len(l.Missing) > 0) && l.isMissing(cell):
+			x = math.NaN()
+		case !ok:
+			return nil, valueError(cell, l.line(row, column), i)
 		}
+		values[i] = x
 	}
-	s.Lines = l.linesOf(column, rows)
-	l.checkCodes(&s, column, rows)
-	err = l.checkTime(&s, rows)
-	return s, err
+	return values, nil
 }
 
 // linesOf returns the line of each value, or nil if they all share one, which then tells nothing.
@@ -103,8 +157,11 @@ func (l *loader) linesOf(column int, rows []int) []int {
 	return lines
 }
 
-// trim drops the missing values at either end.
-func (l *loader) trim(s *series.Series, column int, rows []int) []int {
+// stretch is the rows from first up to end, which is left out.
+type stretch struct{ first, end int }
+
+// trim returns the stretch that is left without the missing values at either end.
+func (l *loader) trim(column int, rows []int) stretch {
 	first, end := 0, len(rows)
 	for first < end && l.isMissing(l.cell(rows[first], column)) {
 		first++
@@ -112,35 +169,38 @@ func (l *loader) trim(s *series.Series, column int, rows []int) []int {
 	for end > first && l.isMissing(l.cell(rows[end-1], column)) {
 		end--
 	}
-	if first > 0 && first < end {
-		warn(s, warning.TrimmedStart(first, l.line(rows[first], column)))
-	}
-	if end < len(rows) {
-		warn(s, warning.TrimmedEnd(len(rows)-end, l.line(rows[end], column)))
-	}
-	return rows[first:end]
+	return stretch{first, end}
 }
 
-func (l *loader) valueError(cell string, line, i int) error {
+// trimmed returns the warnings about the rows that are not used.
+func (l *loader) trimmed(column int, rows []int, used stretch) (warnings []warning.Warning) {
+	if used.first > 0 {
+		warnings = append(warnings, warning.TrimmedStart(used.first, l.line(rows[used.first], column)))
+	}
+	if used.end < len(rows) {
+		warnings = append(warnings, warning.TrimmedEnd(len(rows)-used.end, l.line(rows[used.end], column)))
+	}
+	return warnings
+}
+
+func valueError(cell string, line, i int) error {
 	x, _ := parseNumber(cell, DecimalPoint)
 	switch {
-	case cell == "" && l.width == 1 && !l.typed:
-		return errorAt(line, "value %d is missing inside the series, whose steps must be equal: fill it in, or give --ignore-blank-lines if the line means nothing", i+1)
-	case l.isMissing(cell):
-		return errorAt(line, "value %d is missing (%s) inside the series, whose steps must be equal: fill it in, or use the part before or after it", i+1, excerpt(cell))
 	case isInfinity(cell) || !fault.Finite(x):
 		return errorAt(line, "value %d, %s, is not finite: replace it", i+1, excerpt(cell))
 	case isNumber(cell):
 		return errorAt(line, "%s does not have the decimal mark of the other values: mend it, or give --decimal", excerpt(cell))
 	}
-	return errorAt(line, "%s is not a number: mend it, or give the lines above the table to --skip", excerpt(cell))
+	return errorAt(line, "%s is not a number: mend it, give it to --missing if it stands for no value, or give the lines above the table to --skip", excerpt(cell))
 }
 
-func (l *loader) checkCodes(s *series.Series, column int, rows []int) {
-	for _, code := range record.LikelyCodes(s.Values) {
-		row := rows[slices.Index(s.Values, code)]
-		warn(s, warning.MissingCodeOnLine(l.line(row, column), code))
+// likelyCodes returns the warnings about those values of some rows that may stand for missing ones.
+func (l *loader) likelyCodes(column int, rows []int, values []float64) (warnings []warning.Warning) {
+	for _, code := range record.LikelyCodes(values) {
+		row := rows[slices.Index(values, code)]
+		warnings = append(warnings, warning.MissingCodeOnLine(l.line(row, column), code))
 	}
+	return warnings
 }
 
 func warn(s *series.Series, warnings ...warning.Warning) {

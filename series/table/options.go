@@ -54,6 +54,10 @@ type Options struct {
 	// By is the column of a long table that names the series of each row.
 	By string
 
+	// Regressors lists the columns that explain each series, and are no series themselves. The
+	// latest rows may have them and no value of the series, and so give their future values.
+	Regressors []string
+
 	// Time is the time column, or "none" to take the rows as they stand.
 	Time string
 
@@ -81,6 +85,8 @@ func (o *Options) Check() error {
 		return nil
 	case o.AllColumns && o.Column != "":
 		return fault.Errorf(ErrOption, "give --column or --all-columns, and not both")
+	case slices.Contains(o.Regressors, ""):
+		return fault.Errorf(ErrOption, "--regressors has an empty name: give names or numbers of columns, as in a,b")
 	case o.Skip < 0:
 		return fault.Errorf(ErrOption, "--skip must not be negative")
 	case !slices.Contains([]Delimiter{0, Comma, Semicolon, Tab, Pipe, Spaces, OneColumn}, o.Delimiter):
@@ -98,5 +104,6 @@ func (o *Options) Check() error {
 // wantsEverySeries reports whether the options ask for all columns, and say nothing
 // that concerns a table.
 func (o *Options) wantsEverySeries() bool {
-	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil
+	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil &&
+		len(o.Regressors) == 0
 }

@@ -13,7 +13,7 @@ var seasons = []struct {
 	seconds float64
 	period  int
 }{
-	{hours, day / 24, 24},
+	{hours, hour, 24},
 	{days, day, 7},
 	{months, year / 12, 12},
 	{quarters, year / 4, 4},
@@ -50,6 +50,12 @@ func (t *table) stepUnit(column int) unit {
 
 const dateNames = "date dates datetime datum fecha дата 日付 日期"
 
+// inYears reports whether numeric times count years.
+func (r reading) inYears(u unit) bool {
+	first, last := r.times[0], r.times[len(r.times)-1]
+	return u == years || (u == notTime || u >= anyTime) && firstYear <= min(first, last) && max(first, last) <= lastYear
+}
+
 // period returns the number of values in a season, or 0 if there is none. The reading is
 // regular, and u is the smallest unit that the names of its columns give.
 func (r reading) period(s spacing, u unit) int {
@@ -60,19 +66,18 @@ func (r reading) period(s spacing, u unit) int {
 	if s.weekdays {
 		return workingWeek
 	}
-	step := math.Abs(r.times[last]-r.times[0]) / float64(last)
+	step := r.meanStep(s)
 	if r.orderOnly {
 		step = math.Abs(usualStep(r.times))
 	}
 	least, most := min(r.times[0], r.times[last]), max(r.times[0], r.times[last])
-	inYears := u == years || (u == notTime || u >= anyTime) && firstYear <= least && most <= lastYear
 	inDays := u == anyDate && firstSerial <= least && most <= lastSerial
 	for _, season := range seasons {
 		var unitStep float64
 		switch {
 		case r.calendar:
 			unitStep = season.seconds
-		case inYears:
+		case r.inYears(u):
 			unitStep = season.seconds / year
 		case inDays:
 			unitStep = season.seconds / day

@@ -60,6 +60,7 @@ func Scan(r io.Reader, opts *Options) ([]Source, error) {
 	if opts != nil {
 		own = *opts
 		own.Missing = slices.Clone(opts.Missing)
+		own.Regressors = slices.Clone(opts.Regressors)
 	}
 	return scan(r, own)
 }

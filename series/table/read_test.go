@@ -175,11 +175,6 @@ var bad = []struct {
 	{clean, &table.Options{Column: "depth"}, `one of "year", "level"`},
 	{"a,b\n" + fill(level, "V,V"), nil, `"a", "b": choose one with --column`},
 	{"a,A\n" + fill(level, "V,V"), &table.Options{Column: "a_"}, "both called"},
-	{strings.Replace(clean, "0.42", "", 1), nil, "line 8: value 7 is missing"},
-	{strings.Replace(clean, "0.42", "NaN", 1), nil, "line 8: value 7 is missing"},
-	{strings.Replace(fill(level, "V"), "0.42", "", 1), nil, "line 7: value 7 is missing"},
-	{strings.Replace(fill(level, "V"), "0.42", "#N/A", 1), nil, "line 7: value 7 is missing"},
-	{"[1,\n2,\nnull,\n4]", nil, "line 3: value 3 is missing"},
 	{strings.Replace(clean, "0.42", "1e999", 1), nil, "line 8: value 7, \"1e999\", is not finite"},
 	{fill(level, "V") + "Inf\n", nil, "line 13: value 13"},
 	{strings.Replace(clean, "580.38", "about 580", 1), nil, `line 2: "about 580" is not a number`},
@@ -192,10 +187,8 @@ var bad = []struct {
 	{"580,38\n581,86\n579,79\n580,39\n577,11\n", nil, "--delimiter none"},
 	{strings.Replace(clean, "1875", "1874", 1), nil, `line 6: the time column "year" repeats`},
 	{strings.Replace(clean, "1875", "1870", 1), nil, "line 6: the time column \"year\" runs backwards"},
-	{strings.Replace(clean, "1875,579.79\n", "", 1), nil, `line 6: the time column "year" has a gap, from "1874" to "1876"`},
-	{strings.Replace(fill(level, "Y,V"), "1875,579.79\n", "", 1), nil, "line 5: the time column \"1\" has a gap"},
-	{dated("02/01/2006", 0, 1, 0, 5), nil, "line 7: the time column \"when\" has a gap"},
-	{dated("2006-01-02", 0, 0, 1, 9), nil, "--time none"},
+	{strings.Replace(clean, "1882", "1982", 1), nil, `line 13: the time column "year" has a gap, from "1881" to "1982"`},
+	{strings.Replace(clean, "1882", "1883.5", 1), nil, `line 13: the time column "year" is unevenly spaced`},
 	{"site,year,x\n" + fill(level, "a,Y,V") + fill(level, "b,Y,V"), nil, "--by"},
 	{"[1, 2,\n3", nil, "line 2: the JSON cannot be read"},
 	{strings.Repeat("[", 100), nil, "limit"},
@@ -233,8 +226,8 @@ func TestErrorsHaveTheirKinds(t *testing.T) {
 }
 
 func TestManySeries(t *testing.T) {
-	wide := "year,a,broken,note,b\n" + strings.Replace(fill(level, "Y,V,Y,ok,V"), ",1875,", ",,", 1)
-	long := "site,year,x\n" + strings.Replace(fill(level, "a,Y,V\nbroken,Y,1\nb,Y,V"), "broken,1875,1\n", "", 1)
+	wide := "year,a,broken,note,b\n" + strings.Replace(fill(level, "Y,V,Y,ok,V"), ",1875,", ",oops,", 1)
+	long := "site,year,x\n" + strings.Replace(fill(level, "a,Y,V\nbroken,Y,1\nb,Y,V"), "broken,1875", "broken,1874", 1)
 	for opts, text := range map[*table.Options]string{{AllColumns: true}: wide, {By: "Site"}: long} {
 		sources, err := read(text, opts)
 		testkit.Must(t, err)
@@ -257,7 +250,7 @@ func TestLimits(t *testing.T) {
 	}
 }
 
-// Whatever the bytes, a series is finite and not empty, or there is an error.
+// Whatever the bytes, a series has numbers at its ends and in half its places, or there is an error.
 func FuzzRead(f *testing.F) {
 	for _, c := range good {
 		f.Add(c.text, uint8(0))
@@ -265,9 +258,14 @@ func FuzzRead(f *testing.F) {
 	for i, c := range bad {
 		f.Add(c.text, uint8(i))
 	}
+	for _, c := range calendars {
+		f.Add(c.file([]int{0, 1, 2, 4, 5, 6, 9, 10}), uint8(0))
+	}
+	f.Add("year,x,y\n2001,1,5\n2002,3,\n2004,2,6\n2005,7,4\n2006,5,\n", uint8(8))
 	options := []*table.Options{
 		nil, {AllColumns: true}, {By: "1"}, {Column: "2"}, {Header: table.WithHeader}, {Header: table.WithoutHeader, Time: "1"},
 		{Delimiter: table.Spaces, Decimal: table.DecimalComma}, {Skip: 1, By: "2", AllColumns: true},
+		{Regressors: []string{"2"}}, {Regressors: []string{"3", "1"}, AllColumns: true},
 	}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		sources, err := read(text, options[int(choice)%len(options)])
@@ -276,9 +274,24 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, source := range sources {
 			s, err := source.Load()
-			if err == nil && (len(s.Values) == 0 || slices.ContainsFunc(s.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })) {
-				t.Fatalf("the values are %v", s.Values)
+			if err != nil {
+				continue
 			}
+			n := len(s.Values)
+			isInfinite := func(x float64) bool { return math.IsInf(x, 0) }
+			if n == 0 || 2*len(s.Gaps()) > n || math.IsNaN(s.Values[0]) || math.IsNaN(s.Values[n-1]) ||
+				slices.ContainsFunc(s.Values, isInfinite) || s.Lines != nil && len(s.Lines) != n {
+				t.Fatalf("the values are %v, on the lines %v", s.Values, s.Lines)
+			}
+			if s.Seasons != nil && len(s.Seasons) != s.Period {
+				t.Fatalf("the period is %d, and the seasons are %q", s.Period, s.Seasons)
+			}
+			for _, r := range s.Regressors {
+				if len(r.Values) < n {
+					t.Fatalf("the values are %v, and those of a regressor %v", s.Values, r.Values)
+				}
+			}
+			s.Time(n)
 		}
 	})
 }

@@ -20,7 +20,12 @@ func (l *loader) readings(a axis, rows []int) []reading {
 		}
 	}
 	if readings[0].calendar {
-		for _, r := range readings {
+		for j, r := range readings {
+			if r.layout == time.DateOnly {
+				readings[j].layout = localLayout
+			} else if !strings.Contains(r.layout, ":") {
+				readings[j].layout += " " + clockLayout
+			}
 			for i, c := range a[1:] {
 				for row, v := range parts[i+1] {
 					r.times[row] += v * l.secondsIn(c)
@@ -62,28 +67,6 @@ func (l *loader) readPart(column int, rows []int) []float64 {
 	return values
 }
 
-// combine joins numeric parts of a date. Without a calendar for them, as for weeks,
-// it checks only their order.
-func (l *loader) combine(a axis, parts [][]float64) reading {
-	has := func(u unit) bool { return slices.ContainsFunc(a, func(c int) bool { return l.unit(c) == u }) }
-	r := reading{times: make([]float64, len(parts[0])), calendar: has(years) && !has(weeks)}
-	r.orderOnly = !r.calendar
-	for row := range r.times {
-		fields := [anyTime]float64{quarters: 1, months: 1, days: 1}
-		for i, c := range a {
-			fields[l.unit(c)], r.times[row] = parts[i][row], 1000*r.times[row]+parts[i][row]
-		}
-		if !has(months) {
-			fields[months] = 3*fields[quarters] - 2
-		}
-		if r.calendar && !math.IsNaN(r.times[row]) {
-			start := time.Date(int(fields[years]), time.Month(fields[months]), int(fields[days]), 0, 0, 0, 0, time.UTC)
-			r.times[row] = float64(start.Unix()) + 3600*fields[hours] + 60*fields[minutes] + fields[seconds]
-		}
-	}
-	return r
-}
-
 // readColumn returns the ways in which one column can be read.
 func (l *loader) readColumn(column int, rows []int) (readings []reading) {
 	read := func(cycle float64, parse func(cell string) (float64, bool)) []float64 {
@@ -105,21 +88,53 @@ func (l *loader) readColumn(column int, rows []int) (readings []reading) {
 		first = l.firstValue(column)
 	}
 	layouts := layoutsOf(first)
+	dated := func(layout string) reading {
+		r := reading{calendar: true, layout: writtenLayout(layout, first), relative: layout == "Jan" || layout == "January"}
+		r.times = read(cycleOf(layout), func(cell string) (float64, bool) { return parseDate(layout, cell) })
+		if strings.Contains(layout, "Z07") {
+			r.zone = l.latestZone(layout, column, rows)
+		}
+		return r
+	}
 	if l.kinds[column] == number {
+		// 202401 and 20240131 are dates, and so perhaps is 2024.01.
+		if layout := map[int]string{6: "200601", 8: "20060102"}[len(first)]; layout != "" {
+			date, err := time.Parse(layout, first)
+			if err == nil && firstYear <= date.Year() && date.Year() <= lastYear {
+				if r := dated(layout); r.spacing().fault == "" {
+					return []reading{r}
+				}
+			}
+			layouts = append(layouts, layout)
+		}
 		for _, mark := range []Decimal{DecimalPoint, DecimalComma} {
 			r := reading{times: read(0, func(cell string) (float64, bool) { return parseNumber(cell, mark) })}
-			if readings = append(readings, r); r.spacing().good == len(rows) {
-				return readings[len(readings)-1:]
+			if s := r.spacing(); s.fault == "" && s.holes == 0 {
+				return []reading{r}
 			}
+			readings = append(readings, r)
 		}
-		if cycle := [anyTime + 1]float64{quarters: 4, months: 12, hours: 24}[l.unit(column)]; cycle > 0 {
-			readings = append(readings, reading{times: read(cycle, func(cell string) (float64, bool) { return parseNumber(cell, DecimalPoint) })})
+		cycle := [anyTime + 1]float64{quarters: 4, months: 12, hours: 24}[l.unit(column)]
+		if cycle > 0 && !slices.ContainsFunc(readings[0].times, func(x float64) bool { return x > cycle }) {
+			readings = append(readings, reading{
+				relative: true,
+				times:    read(cycle, func(cell string) (float64, bool) { return parseNumber(cell, DecimalPoint) }),
+			})
 		}
-		// 202401 and 20240131 are dates, and so perhaps is 2024.01.
-		layouts = append(layouts, map[int][]string{6: {"200601"}, 8: {"20060102"}}[len(first)]...)
 	}
 	for _, layout := range layouts {
-		readings = append(readings, reading{calendar: true, times: read(cycleOf(layout), func(cell string) (float64, bool) { return parseDate(layout, cell) })})
+		readings = append(readings, dated(layout))
 	}
 	return readings
+}
+
+// latestZone returns the offset from UTC of the latest of some dates, in which later ones are written.
+func (l *loader) latestZone(layout string, column int, rows []int) *time.Location {
+	// A date that cannot be read is reported with the spacing.
+	latest, _ := time.Parse(layout, tidy(l.cell(rows[0], column)))
+	if last, _ := time.Parse(layout, tidy(l.cell(rows[len(rows)-1], column))); last.After(latest) {
+		latest = last
+	}
+	_, offset := latest.Zone()
+	return time.FixedZone("", offset)
 }

@@ -3,10 +3,12 @@ package table
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 
+	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/parallel"
 	"github.com/fdinfer/fdinfer/internal/record"
 	"github.com/fdinfer/fdinfer/series"
@@ -64,7 +66,11 @@ func recordSource(l line) Source {
 	return Source{r.Name, func() (series.Series, error) {
 		values, warnings, err := r.Values()
 		if err = cmp.Or(broken, err); err != nil {
-			return series.Series{Name: r.Name}, errorAt(number, "%v", err)
+			kind := ErrData
+			if errors.Is(err, series.ErrGaps) {
+				kind = errors.Join(ErrData, series.ErrGaps)
+			}
+			return series.Series{Name: r.Name}, fault.Errorf(kind, "line %d: %v", number, err)
 		}
 		s := series.Series{Name: r.Name, Values: values}
 		warn(&s, warnings...)

@@ -22,7 +22,7 @@ func TestSeriesOnLinesAreReadApart(t *testing.T) {
 		s, err := source.Load()
 		got = append(got, fmt.Sprintf("%s %v %d %.8s", source.Name, s.Values, len(s.Warnings), fmt.Sprint(err)))
 	}
-	want := []string{"line 1 [] 0 line 1: ", "year [2001 2002 2003 2004] 0 <nil>", "short [0.5 -1] 0 <nil>", "line 5 [1 2 -999] 2 <nil>", "gap [] 0 line 6: "}
+	want := []string{"line 1 [] 0 line 1: ", "year [2001 2002 2003 2004] 0 <nil>", "short [0.5 -1] 0 <nil>", "line 5 [1 2 -999] 2 <nil>", "gap [1 NaN 2] 1 <nil>"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -47,7 +47,7 @@ func (t *table) unit(column int) unit {
 	return unit(max(0, slices.IndexFunc(unitNames[:], func(names string) bool { return slices.Contains(strings.Fields(names), words[0]) })))
 }
 
-// isCounter reports whether cells step evenly, but for a few.
+// isCounter reports whether cells step evenly, but for a few or for holes.
 func isCounter(cells []string) bool {
 	var values []float64
 	for _, cell := range cells {
@@ -64,7 +64,13 @@ func isCounter(cells []string) bool {
 			even++
 		}
 	}
-	return 10*even >= 8*(len(values)-1)
+	if 10*even >= 8*(len(values)-1) {
+		return true
+	}
+	// A few rising numbers could lie on a grid by chance.
+	const leastWithHoles = 12
+	s := reading{times: values}.spacing()
+	return len(values) >= leastWithHoles && s.fault == "" && s.holes > 0
 }
 
 // usualStep returns the median of the steps that are not zero, or 0.
@@ -83,7 +89,7 @@ func usualStep(times []float64) float64 {
 
 // timeColumns returns those that hold dates, have the name of a time, or stand first
 // and step evenly through the given rows.
-func (t *table) timeColumns(rows []int, by, chosen int) []int {
+func (t *table) timeColumns(rows []int, by, chosen int, regressors []int) []int {
 	counts := func(c int) bool {
 		cells := make([]string, min(len(rows), sampleSize))
 		for i := range cells {
@@ -96,6 +102,8 @@ func (t *table) timeColumns(rows []int, by, chosen int) []int {
 		switch {
 		case c == by || c == chosen || t.kinds[c] == absent:
 			return false
+		case slices.Contains(regressors, c) && t.unit(c) == anyTime:
+			return counts(c) // A regressor may well be called "index" or "NO".
 		case t.kinds[c] == date || t.unit(c) != notTime:
 			return true
 		case leading && t.kinds[c] == number:
@@ -104,7 +112,7 @@ func (t *table) timeColumns(rows []int, by, chosen int) []int {
 		}
 		return false
 	})
-	numeric := t.where(func(c int) bool { return t.kinds[c] == number && c != by })
+	numeric := t.where(func(c int) bool { return t.kinds[c] == number && c != by && !slices.Contains(regressors, c) })
 	if chosen >= 0 || len(numeric) == 0 || slices.ContainsFunc(numeric, func(c int) bool { return !slices.Contains(columns, c) }) {
 		return columns
 	}

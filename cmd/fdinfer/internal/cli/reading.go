@@ -20,6 +20,8 @@ func readingFlags(flags *pflag.FlagSet, o *table.Options) {
 		"the `COLUMN` of the series, by name or number (default the only numeric one that is not time)")
 	flags.BoolVar(&o.AllColumns, "all-columns", false, "run on every numeric column that is not time")
 	flags.StringVar(&o.By, "by", "", "run on each series of a long table, whose names are in this `COLUMN`")
+	flags.StringSliceVar(&o.Regressors, "regressors", nil,
+		"regress the series on these `COLUMNS`, by name or number, as in a,b")
 	flags.StringVar(&o.Time, "time", "", "the time `COLUMN`, or none to take the rows as they stand (default detected)")
 	flags.Func("delimiter",
 		"the `NAME` of what separates cells: comma, semicolon, tab, pipe, space or none (default detected)",

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+)
+
+// seasons names those of the first period values of a regular reading. It returns nil if the
+// times do not tell, as for a count of months from the start of a study.
+func (r reading) seasons(s spacing, u unit, period int) []string {
+	seasonOf := r.seasonOf(u, period)
+	if seasonOf == nil {
+		return nil
+	}
+	earliest, _ := s.ends()
+	first := seasonOf(earliest)
+	for _, row := range spread(len(r.times)) {
+		if first < 0 || seasonOf(row) != (first+s.position(row))%period {
+			return nil
+		}
+	}
+	names := make([]string, period)
+	for t := range names {
+		switch season := (first + t) % period; period {
+		case 4:
+			names[t] = fmt.Sprint("Q", season+1)
+		case 12:
+			names[t] = time.Month(season + 1).String()
+		case 24:
+			names[t] = fmt.Sprintf("%02d:00", season)
+		default:
+			names[t] = time.Weekday((season + 1) % 7).String()
+		}
+	}
+	return names
+}
+
+// seasonOf returns a function that gives the season of a row, from 0 for January, the first
+// quarter, Monday or midnight. It is nil if the times have no such seasons.
+func (r reading) seasonOf(u unit, period int) func(row int) int {
+	wrapped := func(x float64) int { return (int(math.Floor(x))%period + period) % period }
+	ofYear := period == 4 || period == 12
+	switch {
+	case period == 0 || r.orderOnly:
+		return nil
+	case r.calendar && period == 12 && r.relative:
+		// Months of no year lie in a leap year that repeats.
+		return func(row int) int { return wrapped(12*(r.times[row]-yearZero)/(366*day) + 0.5) }
+	case r.calendar && ofYear:
+		return func(row int) int { return (int(r.date(row).Month()) - 1) * period / 12 }
+	case r.calendar && period == 24:
+		return func(row int) int { return r.date(row).Hour() }
+	case r.calendar && strings.HasPrefix(r.layout, "2006"):
+		return func(row int) int { return (int(r.date(row).Weekday()) + 6) % 7 }
+	case r.calendar:
+		return nil
+	case ofYear && r.inYears(u):
+		// The fraction marks the start or the middle of a season, and may have been rounded down.
+		return func(row int) int { return wrapped(r.times[row]*float64(period) + 0.25) }
+	case r.relative && ofYear:
+		return func(row int) int { return wrapped(r.times[row] - 1) }
+	case r.relative && period == 24:
+		return func(row int) int { return wrapped(r.times[row]) }
+	}
+	return nil
+}
+
+// yearZero is the time, in seconds from 1970, at which package time starts a date with no year.
+const yearZero = -62167219200

@@ -1,0 +1,116 @@
+package series
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+)
+
+// Timeline gives the time of each position of a series. [Dates] and [Numbers] are timelines.
+type Timeline interface {
+	// Time writes the time of position t, which counts from 0 and may lie before or after
+	// the series. It reports false if there is no such time.
+	Time(t int) (string, bool)
+}
+
+// Time writes the time of position t, as in 1961-01, 1961-Q1, 1973-10-01 or 1971. Positions
+// count from 0, so step h of a forecast is at len(s.Values)+h-1. It reports false if the
+// series has no timeline.
+func (s Series) Time(t int) (string, bool) {
+	if fault.IsNil(s.Timeline) {
+		return "", false
+	}
+	return s.Timeline.Time(t)
+}
+
+// Numbers is a timeline on which position t is at Start + t Step.
+type Numbers struct {
+	Start, Step float64
+	// Decimals is the number of digits that are written after the point.
+	Decimals int
+}
+
+// Time implements [Timeline].
+func (n Numbers) Time(t int) (string, bool) {
+	x := n.Start + float64(t)*n.Step
+	if !fault.Finite(x) {
+		return "", false
+	}
+	if n.Decimals >= 0 && math.Abs(x) < math.Pow10(-n.Decimals)/2 {
+		x = 0 // A rounding error would otherwise be written as -0.0.
+	}
+	return strconv.FormatFloat(x, 'f', n.Decimals, 64), true
+}
+
+// The layouts of [Dates] that package time does not have.
+const (
+	QuarterLayout = "2006-Q1"  // the year and its quarter
+	WeekLayout    = "2006-W01" // the year and the week of ISO 8601
+)
+
+// Dates is a timeline in the calendar. Set one of Months, WorkingDays and Step.
+type Dates struct {
+	// Start is the time of position 0.
+	Start time.Time
+
+	// Months is the number of months in a step, such as 3 for quarters. Each date is on the
+	// day of the month of Start, or on the last day if MonthEnds is set or the month is too short.
+	Months    int
+	MonthEnds bool
+
+	// WorkingDays says that the steps are the days from Monday to Friday.
+	WorkingDays bool
+
+	// Step is the length of a step that is always the same, such as an hour or a week.
+	Step time.Duration
+
+	// Layout is one of package time, [QuarterLayout] or [WeekLayout]. The default is [time.RFC3339Nano].
+	Layout string
+}
+
+// At returns the date of position t.
+func (d Dates) At(t int) time.Time {
+	switch {
+	case d.Months != 0:
+		first := d.Start.AddDate(0, t*d.Months, 1-d.Start.Day())
+		day := first.AddDate(0, 1, -1).Day()
+		if !d.MonthEnds {
+			day = min(day, d.Start.Day())
+		}
+		return first.AddDate(0, 0, day-1)
+	case d.WorkingDays:
+		sinceMonday := (int(d.Start.Weekday()) + 6) % 7
+		weekends := int(math.Floor(float64(sinceMonday+t) / 5))
+		return d.Start.AddDate(0, 0, t+2*weekends)
+	}
+	// A Duration holds under 300 years, so whole seconds are counted apart.
+	seconds := d.Start.Unix() + int64(t)*int64(d.Step/time.Second)
+	nanoseconds := int64(d.Start.Nanosecond()) + int64(t)*int64(d.Step%time.Second)
+	return time.Unix(seconds, nanoseconds).In(d.Start.Location())
+}
+
+// Time implements [Timeline]. It reports false outside the years 0 to 9999.
+func (d Dates) Time(t int) (string, bool) {
+	// No series is nearly as long as this, and further positions could overflow.
+	const farthest = math.MaxInt32 / 2
+	if t < -farthest || t > farthest {
+		return "", false
+	}
+	date := d.At(t)
+	if date.Year() < 0 || date.Year() > 9999 {
+		return "", false
+	}
+	switch d.Layout {
+	case "":
+		return date.Format(time.RFC3339Nano), true
+	case QuarterLayout:
+		return fmt.Sprintf("%04d-Q%d", date.Year(), (date.Month()+2)/3), true
+	case WeekLayout:
+		year, week := date.ISOWeek()
+		return fmt.Sprintf("%04d-W%02d", year, week), true
+	}
+	return date.Format(d.Layout), true
+}
