@@ -2,6 +2,7 @@ package job
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -22,26 +23,26 @@ func readRequest(text string) (series.Series, error) {
 }
 
 var badRequests = map[string]string{
-	`[1,2,3]`:                      "not an object",
-	`{"values":[1,2]`:              "not closed",
-	`{"values":[1,NaN,2]}`:         "value 2 is missing",
-	`{"values":[1,Infinity]}`:      "invalid character 'I'",
-	`{"values":[1]}{"values":[2]}`: "more after",
-	`{"values":[1],"values":[2]}`:  "given twice",
-	`{"series":[1,2,3]}`:           "give the numbers in values",
-	`{"values":"1,2"}`:             "array of numbers",
-	`{"values":[ ]}`:               "no numbers",
-	`{"values":[null]}`:            "no numbers",
-	`{"values":[1,"2,3"]}`:         "value 2",
-	`{"values":[[1,2],[3,4]]}`:     "flat array",
-	`{"values":[1,1e999]}`:         "value 2, 1e999",
-	`{"values":[null,1,null,2]}`:   "value 3 is missing",
-	`{"seed":-1}`:                  `"-1" is not a valid uint64`,
-	`{"detrend":"perhaps"}`:        "not a valid bool",
-	`{"method":[["lr"]]}`:          "nested",
-	`{"fix":{"d":null}}`:           "give each name a number",
-	`{"fix":{"d":0,"d":0.1}}`:      "given twice",
-	`{"plot":"a.png"}`:             `no member "plot"`,
+	`[1,2,3]`:                              "not an object",
+	`{"values":[1,2]`:                      "not closed",
+	`{"values":[1,NaN,NaN,NaN,2]}`:         "in a row at value 2",
+	`{"values":[1,Infinity]}`:              "invalid character 'I'",
+	`{"values":[1]}{"values":[2]}`:         "more after",
+	`{"values":[1],"values":[2]}`:          "given twice",
+	`{"series":[1,2,3]}`:                   "give the numbers in values",
+	`{"values":"1,2"}`:                     "array of numbers",
+	`{"values":[ ]}`:                       "no numbers",
+	`{"values":[null]}`:                    "no numbers",
+	`{"values":[1,"2,3"]}`:                 "value 2",
+	`{"values":[[1,2],[3,4]]}`:             "flat array",
+	`{"values":[1,1e999]}`:                 "value 2, 1e999",
+	`{"values":[null,1,null,null,null,2]}`: "3 of the 5 values are missing",
+	`{"seed":-1}`:                          `"-1" is not a valid uint64`,
+	`{"detrend":"perhaps"}`:                "not a valid bool",
+	`{"method":[["lr"]]}`:                  "nested",
+	`{"fix":{"d":null}}`:                   "give each name a number",
+	`{"fix":{"d":0,"d":0.1}}`:              "given twice",
+	`{"plot":"a.png"}`:                     `no member "plot"`,
 }
 
 func TestBadRequestsNameTheirCause(t *testing.T) {
@@ -79,7 +80,7 @@ func TestARequestHoldsOnlyOneSeries(t *testing.T) {
 
 // A series that is accepted is the one that encoding/json reads.
 func FuzzRequest(f *testing.F) {
-	f.Add(`{"values":[null,1,2e-3],"method":["lr"],"fix":{},"level":0.9}`)
+	f.Add(`{"values":[null,1,null,2e-3],"method":["lr"],"fix":{},"level":0.9}`)
 	for text := range badRequests {
 		f.Add(text)
 	}
@@ -91,7 +92,7 @@ func FuzzRequest(f *testing.F) {
 		var want struct{ Values []*float64 }
 		testkit.Must(t, json.Unmarshal([]byte(strings.TrimPrefix(text, "\ufeff")), &want))
 		want.Values = slices.DeleteFunc(want.Values, func(x *float64) bool { return x == nil })
-		if !slices.EqualFunc(s.Values, want.Values, func(x float64, y *float64) bool { return x == *y }) {
+		if !slices.EqualFunc(slices.DeleteFunc(slices.Clone(s.Values), math.IsNaN), want.Values, func(x float64, y *float64) bool { return x == *y }) {
 			t.Errorf("%s is read as %v", text, s.Values)
 		}
 	})

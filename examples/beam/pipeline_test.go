@@ -79,7 +79,7 @@ func TestFailuresGoToTheirOwnOutput(t *testing.T) {
 	good := fdinfer(t, "", "simulate --params d=0.3 -n 5000 --json") // longer than a line scanner's buffer
 	bad := map[string]string{
 		`{"series":"flat","values":[1,1,1,1,1,1,1,1,1,1]}`: "constant",
-		`{"series":"gap","values":[1,null,2]}`:             "value 2 is missing",
+		`{"series":"gap","values":[1,null,null,null,2]}`:   "3 of the 5 values are missing",
 		`{"values":[1,2,3]}`:                               "no name",
 		`1,2,3`:                                            "not an object",
 	}

@@ -142,7 +142,7 @@ func bad() []exchange {
 		{"/test", "{" + series, 400, "nothing to test"},
 		{"/test", `{"model":"ar(1)","null":{"phi1":7},` + series, 400, "bounds"},
 		{"/fit", "{}", 422, "values must hold the series"},
-		{"/fit", `{"values":[1,null,3]}`, 422, "value 2 is missing"},
+		{"/fit", `{"values":[1,null,null,null,3]}`, 422, "3 of the 5 values are missing"},
 		{"/fit", `{"values":[4,4,4,4,4,4,4,4,4,4,4,4]}`, 422, "constant"},
 		{"/test", `{"null":"d=0","method":"spbb","taper":"hann",` + series, 422, "taper"},
 		{"/test", `{"null":"d=0","draws":2e6,` + series, 422, "draws are past the limit"},

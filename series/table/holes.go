@@ -41,18 +41,13 @@ func (r reading) doubtHoles(s *spacing, step float64) {
 		return
 	}
 	step = math.Abs(step)
-	firstHole := 0
-	for row := 1; row < len(s.steps); row++ {
-		if s.steps[row] == s.steps[row-1]+1 {
-			continue
-		}
-		if firstHole == 0 {
-			firstHole = row
-		}
-		from, to := r.times[row-1], r.times[row]
-		if !r.calendar && !r.relative && isCarry(min(from, to), max(from, to), step) {
+	firstHole := 1
+	for s.steps[firstHole] == firstHole && firstHole < len(s.steps)-1 {
+		firstHole++
+	}
+	if !r.calendar && !r.relative {
+		if row := firstCarry(r.times, step); row > 0 {
 			s.good, s.fault = row, isPacked
-			return
 		}
 	}
 	weekLength := float64(week)
@@ -68,18 +63,39 @@ func (r reading) doubtHoles(s *spacing, step float64) {
 	}
 }
 
-// isCarry reports whether a jump is that of a date or a clock whose parts are written as one
-// number, as from week 202352 to 202401, from quarter 20234 to 20241, or from 959 to 1000 hours.
-func isCarry(from, to, step float64) bool {
-	if step < 1 { // The lesser part may be written as decimals, as in 2023.52.
-		from, to, step = math.Round(100*from), math.Round(100*to), math.Round(100*step)
+// packings lists the ways to write two parts of a time as one number. The lesser part is the
+// remainder on division by base, and starts again at or just before its limit.
+var packings = []struct {
+	base, limit float64
+	hasYear     bool
+}{
+	{10, 4, true}, {100, 12, true}, {100, 53, true}, {1000, 366, true}, {100, 24, false}, {100, 60, false},
+}
+
+// firstCarry returns the first row at which numbers jump as a packed date or clock does, as from
+// week 202352 to 202401 or from 959 to 1000 hours. It returns 0 if there is none.
+func firstCarry(times []float64, step float64) int {
+	scale := 1.0
+	if step < 1 {
+		scale = 100 // The lesser part may be written as decimals, as in 2023.52.
 	}
-	carries := func(base float64, lasts ...float64) bool {
-		return to-from < base && math.Mod(to, base) <= 1 && slices.Contains(lasts, math.Mod(from, base))
+	for _, p := range packings {
+		lesser := func(t float64) float64 { return math.Mod(math.Round(scale*t), p.base) }
+		impossible := func(t float64) bool {
+			year := scale * t / p.base
+			return lesser(t) > p.limit || p.hasYear && (year < firstYear || year > lastYear)
+		}
+		if slices.ContainsFunc(times, impossible) {
+			continue
+		}
+		for row := 1; row < len(times); row++ {
+			from, to := min(times[row-1], times[row]), max(times[row-1], times[row])
+			if to-from > longestStep*step && lesser(from)+math.Round(scale*step) >= p.limit && lesser(to) <= 1 {
+				return row
+			}
+		}
 	}
-	hasYear := func(base float64) bool { return firstYear*base <= from && from <= lastYear*base }
-	return carries(100, 60-step, 24-step) || hasYear(100) && carries(100, 12, 52, 53) ||
-		hasYear(10) && carries(10, 4) || hasYear(1000) && carries(1000, 365, 366)
+	return 0
 }
 
 // recurs reports whether some place in a cycle of steps never has a row, in more cycles
