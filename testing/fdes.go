@@ -39,7 +39,11 @@ type sampled struct {
 }
 
 func (p *problem) newSampled(ctx context.Context, statistic atDraws) (*sampled, error) {
-	density, err := saddlepoint.Empirical(p.estimator)
+	newDensity := saddlepoint.Empirical
+	if p.AllRoots {
+		newDensity = saddlepoint.EmpiricalAllRoots
+	}
+	density, err := newDensity(p.estimator)
 	if err != nil {
 		return nil, err
 	}
@@ -104,7 +108,7 @@ func (s *sampled) refer(ctx context.Context, statistic float64, df int, values, 
 }
 
 func prepareFDESWald(ctx context.Context, p *problem) (procedure, error) {
-	metric, err := p.newWaldMetric()
+	metric, err := p.newWaldMetric(p.HoldNuisance)
 	if err != nil {
 		return nil, err
 	}

@@ -86,6 +86,15 @@ type Options struct {
 	// Proposal is the law from which the FDES tests draw.
 	Proposal saddlepoint.Proposal
 
+	// AllRoots makes the FDES tests sample [saddlepoint.EmpiricalAllRoots], the density as
+	// Moor, La Vecchia and Ronchetti print it. By default saddles of the likelihood do not count.
+	AllRoots bool
+
+	// HoldNuisance makes [FDESWald] measure distances with the nuisance parameters held at
+	// their estimates, as in Remark 3.1 of the same paper. For one tested parameter that only
+	// rescales the statistic. [Wald] ignores it, since such a statistic has no χ² limit.
+	HoldNuisance bool
+
 	// Source says what [BootstrapLR] draws.
 	Source Source
 

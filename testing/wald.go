@@ -17,7 +17,8 @@ type waldMetric struct {
 	estimate, factors, gap []float64
 }
 
-func (p *problem) newWaldMetric() (*waldMetric, error) {
+// newWaldMetric takes the covariance given the nuisance parameters if they are held.
+func (p *problem) newWaldMetric(held bool) (*waldMetric, error) {
 	var (
 		cov *mat.SymDense
 		err error
@@ -34,6 +35,9 @@ func (p *problem) newWaldMetric() (*waldMetric, error) {
 	if err != nil {
 		return nil, err
 	}
+	if held {
+		cov = conditioned(cov, p.nuisance)
+	}
 	w := &waldMetric{estimate: p.estimate, gap: slices.Clone(p.estimate)}
 	for _, a := range p.tested {
 		for _, b := range p.tested {
@@ -47,6 +51,18 @@ func (p *problem) newWaldMetric() (*waldMetric, error) {
 	return w, nil
 }
 
+// conditioned returns the covariance of a normal vector given the values at some positions.
+// The inverse of its other block is that block of the inverse of cov.
+func conditioned(cov *mat.SymDense, given []int) *mat.SymDense {
+	for _, a := range given {
+		column := mat.NewVecDense(cov.SymmetricDim(), mat.Col(nil, a, cov))
+		next := new(mat.SymDense)
+		next.SymRankOne(cov, -1/cov.At(a, a), column)
+		cov = next
+	}
+	return cov
+}
+
 // at returns the Wald statistic for values of the tested parameters.
 func (w *waldMetric) at(values []float64) float64 {
 	for i, v := range values {
@@ -56,7 +72,7 @@ func (w *waldMetric) at(values []float64) float64 {
 }
 
 func prepareWald(_ context.Context, p *problem) (procedure, error) {
-	w, err := p.newWaldMetric()
+	w, err := p.newWaldMetric(false)
 	if err != nil {
 		return nil, err
 	}
