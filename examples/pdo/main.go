@@ -26,14 +26,23 @@ import (
 const source = "https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat"
 
 const differences = `
-Where the figures differ from the paper's, on NOAA's file of 2023:
-- The estimate is not the paper's, which lies on the same flat ridge of the
-  likelihood, a little below its top. Every statistic moves with it.
-- FDES rejects the null at 5%, as in the paper. But so does chi-square, so the null
-  lies outside both curves of the paper's Figure 6, and not between them.
-- The score is centred, and the density counts only maxima; see docs/departures.md.
+Why the columns differ, on NOAA's file of 2023:
+- The printed score, r p, and the centred one, (r - 1) p, give the same estimate. But the
+  terms of the printed one do not have mean zero, so their second moment is twice their
+  variance. That about halves the statistics, and makes the tests conservative.
+- So the rejection by FDET depends on the centred score. With the printed one fdes-fdet does
+  not reject, although the paper says that it does.
+- With the centred score chi-square rejects too, so the null lies outside both curves of the
+  paper's Figure 6, and not between them.
+- The estimate is not the paper's, which lies on the same flat ridge of the likelihood, a
+  little below its top. Every statistic moves with it.
 NOAA revises recent years, so a later file gives slightly different figures.
 `
+
+// draws is the size of each FDES sample.
+const draws = 50_000
+
+var null = testing.Null{"phi1": 0, "d": 0.446}
 
 func main() {
 	if len(os.Args) != 2 {
@@ -66,37 +75,63 @@ func run(ctx context.Context, path string) (string, error) {
 		return "", err
 	}
 
-	var out strings.Builder
-	fmt.Fprintf(&out, "Annual PDO index, %d to %d, detrended\n\n%v\n", firstYear, lastYear, fit)
-	fmt.Fprintf(&out, "Tests of phi1 = 0, d = 0.446\n%-12s %10s %9s\n", "method", "statistic", "p-value")
-	statistics := map[testing.Method]float64{}
-	for _, m := range []testing.Method{
-		testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald, testing.Saddlepoint,
-		testing.LR, testing.BootstrapLR, testing.WildLR,
-	} {
-		res, err := m.Test(ctx, fit, testing.Null{"phi1": 0, "d": 0.446}, nil)
-		if err != nil {
-			return "", err
-		}
-		statistics[m] = res.Statistic
-		fmt.Fprintf(&out, "%-12s %10.3f %9.3g\n", res.Method, res.Statistic, res.PValue)
-	}
-	law, err := lawOfFDET(ctx, fit)
+	printed, err := whittle.Fit(pg, spectral.ARFIMA{P: 1}, &whittle.Options{Uncentred: true})
 	if err != nil {
 		return "", err
 	}
 
-	fmt.Fprintf(&out, "\n%-24s %7s %6s\n", "", "here", "paper")
-	compare := func(name string, here, paper float64) { fmt.Fprintf(&out, "%-24s %7.3f %6.3f\n", name, here, paper) }
-	compare("phi1", fit.Estimate[0], 0.448)
-	compare("d", fit.Estimate[1], 0.088)
-	compare("FDET", statistics[testing.FDET], 5.718)
-	compare("Wald", statistics[testing.Wald], 4.598)
-	for _, q := range []struct{ p, fdes, chi float64 }{{0.9, 3.695, 4.605}, {0.95, 5.471, 5.991}, {0.99, 9.891, 9.210}} {
-		compare(fmt.Sprintf("FDES %v quantile", q.p), law.Quantile(q.p), q.fdes)
-		compare(fmt.Sprintf("chi-square %v quantile", q.p), distuv.ChiSquared{K: 2}.Quantile(q.p), q.chi)
+	var out strings.Builder
+	fmt.Fprintf(&out, "Annual PDO index, %d to %d, detrended\n\n%v\n", firstYear, lastYear, fit)
+	fmt.Fprintf(&out, "Tests of phi1 = 0, d = 0.446\n%-12s %19s %19s\n", "", "centred score", "printed score")
+	fmt.Fprintf(&out, "%-12s %10s %8s %10s %8s\n", "method", "statistic", "p-value", "statistic", "p-value")
+	for _, m := range []testing.Method{testing.FDESFDET, testing.FDET, testing.FDESWald, testing.Wald} {
+		if err := writeTests(ctx, &out, m, &testing.Options{Draws: draws}, fit, printed); err != nil {
+			return "", err
+		}
+	}
+	// These do not use the terms of the score.
+	for _, m := range []testing.Method{testing.Saddlepoint, testing.LR, testing.BootstrapLR, testing.WildLR} {
+		if err := writeTests(ctx, &out, m, nil, fit); err != nil {
+			return "", err
+		}
+	}
+	fmt.Fprintln(&out, "The paper has phi1 = 0.448, d = 0.088, FDET = 5.718 and Wald = 4.598.")
+	if err := writeQuantiles(ctx, &out, fit, printed); err != nil {
+		return "", err
 	}
 	return out.String() + differences, nil
+}
+
+// writeTests writes a line with a test of each fit.
+func writeTests(ctx context.Context, out *strings.Builder, m testing.Method, opts *testing.Options, fits ...*whittle.Result) error {
+	fmt.Fprintf(out, "%-12v", m)
+	for _, fit := range fits {
+		res, err := m.Test(ctx, fit, null, opts)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, " %10.3f %8.2g", res.Statistic, res.PValue)
+	}
+	fmt.Fprintln(out)
+	return nil
+}
+
+// writeQuantiles writes the paper's Table 2.
+func writeQuantiles(ctx context.Context, out *strings.Builder, centred, printed *whittle.Result) error {
+	ours, err := lawOfFDET(ctx, centred)
+	if err != nil {
+		return err
+	}
+	theirs, err := lawOfFDET(ctx, printed)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintln(out, "\nQuantiles of FDET by FDES\n      centred  printed    paper  chi-square")
+	for _, q := range []struct{ p, paper float64 }{{0.9, 3.695}, {0.95, 5.471}, {0.99, 9.891}} {
+		limit := distuv.ChiSquared{K: 2}.Quantile(q.p)
+		fmt.Fprintf(out, "%.2f %8.2f %8.2f %8.2f %11.2f\n", q.p, ours.Quantile(q.p), theirs.Quantile(q.p), q.paper, limit)
+	}
+	return nil
 }
 
 // lawOfFDET returns that of the statistic under the FDES density.
@@ -105,7 +140,7 @@ func lawOfFDET(ctx context.Context, fit *whittle.Result) (*saddlepoint.Law, erro
 	if err != nil {
 		return nil, err
 	}
-	sample, err := saddlepoint.Draw(ctx, density, &saddlepoint.Options{Draws: 200_000})
+	sample, err := saddlepoint.Draw(ctx, density, &saddlepoint.Options{Draws: draws})
 	if err != nil {
 		return nil, err
 	}

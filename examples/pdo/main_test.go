@@ -26,7 +26,7 @@ func TestAnnualMeans(t *testing.T) {
 func TestRun(t *testing.T) {
 	text, err := run(t.Context(), testkit.DataPath(t, "pdo_ersst_v5.dat"))
 	testkit.Must(t, err)
-	for _, want := range []string{"0.5235", "0.0367", "7.901", "28.268", "5.718"} {
+	for _, want := range []string{"0.5235", "0.0367", "7.901", "28.268", "3.68"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%s is not in\n%s", want, text)
 		}
