@@ -30,7 +30,7 @@ type layer struct {
 // and those below. The root is ".".
 var layers = [][]layer{
 	{{folder: "cmd/fdinfer", libraries: true}},
-	{{folder: "bench"}, {folder: "examples/calibration"}, {folder: "compat"}},
+	{{folder: "bench"}, {folder: "examples/calibration"}, {folder: "examples/papers"}, {folder: "compat"}},
 	{{folder: "examples", publicOnly: true}, {folder: "examples/beam", publicOnly: true, libraries: true}},
 	{{folder: "job", libraries: true}},
 	{{folder: "figure", libraries: true}},

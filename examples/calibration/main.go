@@ -1,11 +1,11 @@
-// Calibration measures the size, power and coverage of every method by simulation,
-// and repeats the simulations of the papers. docs/which-test.md is made from it.
+// Calibration measures the size, power and coverage of every method by simulation.
+// docs/which-test.md is made from it.
 //
 //	go run ./examples/calibration -csv cells.csv
 //
-// The defaults take about 40 minutes on two cores. For a part of the grid:
+// The defaults take over half an hour on two cores. For a part of the grid:
 //
-//	go run ./examples/calibration -study grid -match 'ARMA\(1,0\) n=50 normal' -series 4000
+//	go run ./examples/calibration -match 'ARMA\(1,0\) n=50 normal' -series 4000
 //
 // The results depend on the seed alone.
 package main
@@ -26,10 +26,8 @@ import (
 // study holds the command line.
 type study struct {
 	effort
-	grid, papers bool
-	match        *regexp.Regexp
-	csv          string
-	share        float64
+	match *regexp.Regexp
+	csv   string
 }
 
 func main() {
@@ -47,13 +45,13 @@ func main() {
 
 // parse writes any mistake, and the usage, to stderr.
 func parse(args []string, stderr io.Writer) (study, error) {
-	s := study{grid: true, papers: true, match: regexp.MustCompile("")}
+	s := study{match: regexp.MustCompile("")}
 	s.methods = testing.Methods()
 	flags := flag.NewFlagSet("calibration", flag.ContinueOnError)
 	flags.SetOutput(stderr)
-	flags.Func("study", "run only the `grid`, or only the papers", func(name string) error {
-		if s.grid, s.papers = name == "grid", name == "papers"; !s.grid && !s.papers {
-			return errors.New("use grid or papers")
+	flags.Func("study", "the `grid`, which is the only one", func(name string) error {
+		if name != "grid" {
+			return errors.New("use grid, or run ./examples/papers for the papers")
 		}
 		return nil
 	})
@@ -76,14 +74,13 @@ func parse(args []string, stderr io.Writer) (study, error) {
 	flags.IntVar(&s.intervals, "intervals", 5, "how many of the series also give an interval")
 	flags.IntVar(&s.draws, "draws", 512, "FDES draws")
 	flags.IntVar(&s.replicates, "replicates", 19, "bootstrap replicates for the size, and a quarter of those for the rest; one less than a multiple of 20 makes the level exactly 5%")
-	flags.Float64Var(&s.share, "share", 1, "the share of the usual number of series, for the papers")
 	flags.Uint64Var(&s.seed, "seed", 0, "the seed")
 	flags.StringVar(&s.csv, "csv", "", "write every cell of the grid to this `file`")
 	if err := flags.Parse(args); err != nil {
 		return s, err
 	}
-	if flags.NArg() > 0 || s.series < 1 || s.draws < 32 || s.replicates < 19 || !(0 < s.share && s.share <= 100) {
-		err := errors.New("give only flags, with at least 1 series, 32 draws and 19 replicates, and a share up to 100")
+	if flags.NArg() > 0 || s.series < 1 || s.draws < 32 || s.replicates < 19 {
+		err := errors.New("give only flags, with at least 1 series, 32 draws and 19 replicates")
 		_, _ = fmt.Fprintln(stderr, err)
 		return s, err
 	}
@@ -91,18 +88,6 @@ func parse(args []string, stderr io.Writer) (study, error) {
 }
 
 func (s study) run(ctx context.Context, out, progress io.Writer) error {
-	if s.grid {
-		if err := s.runGrid(ctx, out, progress); err != nil {
-			return err
-		}
-	}
-	if s.papers {
-		return papers{ctx, s.seed, s.share}.write(out)
-	}
-	return nil
-}
-
-func (s study) runGrid(ctx context.Context, out, progress io.Writer) error {
 	if s.csv != "" {
 		// A file that cannot be written should not be found out after an hour.
 		file, err := os.OpenFile(s.csv, os.O_WRONLY|os.O_CREATE, 0o666)

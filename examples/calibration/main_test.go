@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -40,11 +41,13 @@ func TestGridIsSeededAndCountsEverySeries(t *testing.T) {
 
 func TestStoppingEarlyChangesNoDecision(t *testing.T) {
 	e, null := effort{replicates: 199}, fdtest.Null{"d": 0.1}
-	testkit.Must(t, each(t.Context(), gaussian(50, spectral.ARFIMA{}, 0.35), 100, 0, func(i int, fit *whittle.Result, _ *rand.Rand) {
+	s := setting{process: truth{Process: at(spectral.ARFIMA{}, 0.35)}, n: 50, noise: noises[0]}
+	testkit.Must(t, each(t.Context(), s, 100, 0, func(i int, fit *whittle.Result, _ *rand.Rand) {
 		for _, m := range []fdtest.Method{fdtest.BootstrapLR, fdtest.WildLR} {
 			early, err := e.rejects(t.Context(), m, fit, null, uint64(i))
-			if whole := pValue(m.Test(t.Context(), fit, null, e.options(m, uint64(i)))); err != nil || early != (whole <= alpha) {
-				t.Errorf("by %v series %d has the p-value %v, and rejected is %v, %v", m, i, whole, early, err)
+			whole, wholeErr := m.Test(t.Context(), fit, null, e.options(m, uint64(i)))
+			if err = errors.Join(err, wholeErr); err != nil || early != (whole.PValue <= alpha) {
+				t.Errorf("by %v series %d has the result %v, and rejected is %v, %v", m, i, whole, early, err)
 			}
 		}
 	}))
@@ -58,12 +61,5 @@ func TestSamplersMatchTheirModels(t *testing.T) {
 				testkit.Close(t, process.String(), fit.Estimate[a], want, 4*fit.StdErr[a])
 			}
 		}))
-	}
-}
-
-func TestPapersRun(t *testing.T) {
-	text := output(t, "-study", "papers", "-share", "0.002")
-	if strings.Count(text, "###") != 8 || strings.Contains(text, "NaN") {
-		t.Errorf("a table is missing, or has no value:\n%s", text)
 	}
 }

@@ -19,8 +19,8 @@ const burnIn = 200
 // Source draws a series of length n.
 type Source func(n int, rng *rand.Rand) []float64
 
-// independent returns the source of independent draws.
-func independent(draw func(*rand.Rand) float64) Source {
+// Independent returns the source of independent draws.
+func Independent(draw func(*rand.Rand) float64) Source {
 	return func(n int, rng *rand.Rand) []float64 {
 		x := make([]float64, n)
 		for t := range x {
@@ -31,7 +31,7 @@ func independent(draw func(*rand.Rand) float64) Source {
 }
 
 // Normal is the source of independent standard normal values Z_t.
-func Normal(n int, rng *rand.Rand) []float64 { return independent((*rand.Rand).NormFloat64)(n, rng) }
+func Normal(n int, rng *rand.Rand) []float64 { return Independent((*rand.Rand).NormFloat64)(n, rng) }
 
 // ChiSquared is the source of Z_t² - 1, which has mean 0 and variance 2.
 func ChiSquared(n int, rng *rand.Rand) []float64 {
@@ -44,7 +44,7 @@ func ChiSquared(n int, rng *rand.Rand) []float64 {
 
 // StudentT returns the source of independent t values, of variance df/(df-2).
 func StudentT(df float64) Source {
-	return independent(func(rng *rand.Rand) float64 { return distuv.StudentsT{Sigma: 1, Nu: df, Src: rng}.Rand() })
+	return Independent(func(rng *rand.Rand) float64 { return distuv.StudentsT{Sigma: 1, Nu: df, Src: rng}.Rand() })
 }
 
 // ARCH returns the source of u_t = Z_t √(1 + a u²_{t-1}). Its variance is
