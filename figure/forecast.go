@@ -17,6 +17,7 @@ import (
 // Forecast shows the end of the fit's series, and then a fan of intervals about its forecast.
 // The widest is at the forecast's level. Both are in the units that the series had before any
 // logarithm and differences, so the fan of a forecast of logarithms is not symmetric.
+// The line of the series breaks at each gap, and a value between two gaps is a dot.
 func Forecast(fit *whittle.Result, forecast *spectral.Forecast) (*Figure, error) {
 	if err := needData(fit); err != nil {
 		return nil, err
@@ -35,6 +36,9 @@ func Forecast(fit *whittle.Result, forecast *spectral.Forecast) (*Figure, error)
 	ahead := func(z float64) []float64 { return slices.Concat(series[n-1:], quantiles(forecast, z)) }
 	panel := chart.Panel{X: chart.Axis{Label: "observation"}, Y: chart.Axis{Label: "value"}}
 	panel.Add(chart.Layer{Label: "series", Ink: chart.Grey, X: times[:shown], Y: series[n-shown:]})
+	if alone := isolated(series[n-shown:]); alone != nil {
+		panel.Add(chart.Layer{Mark: chart.Dots, Ink: chart.Grey, X: times[:shown], Y: alone})
+	}
 	levels := slices.DeleteFunc([]float64{0.5, 0.8}, func(level float64) bool { return level >= forecast.Level })
 	levels = append(levels, forecast.Level)
 	var names []string
@@ -62,6 +66,22 @@ func Forecast(fit *whittle.Result, forecast *spectral.Forecast) (*Figure, error)
 	}
 	panel.Add(chart.Layer{Label: label, Ink: chart.Blue, X: times[shown-1:], Y: ahead(0)})
 	return &Figure{Title: title, panels: []chart.Panel{panel}}, nil
+}
+
+// isolated returns the values that have no neighbour, which a line would not show, with NaN in
+// place of the others. It returns nil if there are none.
+func isolated(x []float64) (alone []float64) {
+	missing := func(t int) bool { return t < 0 || t >= len(x) || math.IsNaN(x[t]) }
+	for t := range x {
+		if missing(t) || !missing(t-1) || !missing(t+1) {
+			continue
+		}
+		if alone == nil {
+			alone = slices.Repeat([]float64{math.NaN()}, len(x))
+		}
+		alone[t] = x[t]
+	}
+	return alone
 }
 
 // quantiles returns, for each step, the value whose normal score is z.

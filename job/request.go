@@ -12,7 +12,8 @@ import (
 )
 
 // Request is a JSON object that holds a series, in the member values. It may name it, in
-// series, and its other members are options.
+// series, and give its regressors, as in "regressors": {"x": [0.4, 1.1, 0.8]}. A regressor that
+// is longer than the series has future values. The other members are options.
 type Request struct {
 	// Name is that of the series, or empty.
 	Name string
@@ -27,12 +28,15 @@ func ParseRequest(data []byte) (Request, error) {
 }
 
 // Series returns the series. A missing value, written null, is trimmed from either end with
-// a warning, and is a gap inside. The error is [ErrOption], or else ErrNonFinite, ErrShort
-// or ErrGaps of package series.
+// a warning, and is a gap inside. The error is [ErrOption], or else ErrNonFinite, ErrShort,
+// ErrGaps or ErrRegressor of package series.
 func (r Request) Series() (series.Series, error) {
-	values, warnings, err := r.record.Values()
-	s := series.Series{Name: r.Name, Values: values}
-	s.Warnings, s.WarningCodes = warning.Split(warnings)
+	read, err := r.record.Series()
+	s := series.Series{Name: r.Name, Values: read.Values}
+	for _, regressor := range read.Regressors {
+		s.Regressors = append(s.Regressors, series.Regressor(regressor))
+	}
+	s.Warnings, s.WarningCodes = warning.Split(read.Warnings)
 	return s, err
 }
 
@@ -48,7 +52,7 @@ func (r Request) Job(verb string) (*Job, error) {
 		flag := flags.Lookup(m.Name)
 		if flag == nil {
 			return nil, fault.Errorf(ErrOption,
-				"%s has no member %.40q: use values, series, %s", verb, m.Name, flagNames(flags))
+				"%s has no member %.40q: use values, series, regressors, %s", verb, m.Name, flagNames(flags))
 		}
 		text, err := m.Text()
 		if err == nil {

@@ -46,9 +46,9 @@ func (s *service) route(w http.ResponseWriter, r *http.Request) answer {
 	switch r.URL.Path {
 	case "/health":
 		return answer{http.StatusOK, fmt.Appendf(nil, `{"admitted":%d,"working":%d}`, len(s.admitted), len(s.working))}
-	case "/fit", "/test", "/interval":
+	case "/fit", "/test", "/interval", "/forecast":
 	default:
-		return refuse(http.StatusNotFound, "there is no %.40q: POST to /fit, /test or /interval", r.URL.Path)
+		return refuse(http.StatusNotFound, "there is no %.40q: POST to /fit, /test, /interval or /forecast", r.URL.Path)
 	}
 	switch {
 	case r.Method != http.MethodPost:

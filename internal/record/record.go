@@ -15,7 +15,7 @@ import (
 )
 
 // Record is a JSON object that holds one series, in the member values, and may name
-// it, in series.
+// it, in series. The member regressors may hold an array for each regressor.
 type Record struct {
 	// Name is that of the series, or empty.
 	Name string
@@ -23,7 +23,7 @@ type Record struct {
 	// Others holds the remaining members, in order.
 	Others []Member
 
-	values json.RawMessage
+	values, regressors json.RawMessage
 }
 
 // Member is one of a JSON object.
@@ -57,6 +57,8 @@ func Parse(data []byte) (Record, error) {
 		switch m.Name {
 		case "values":
 			r.values = m.value
+		case "regressors":
+			r.regressors = m.value
 		case "series":
 			if r.Name, err = scalarText(m.value); err != nil || len(m.value) > maxMember {
 				return Record{}, fault.Errorf(fault.ErrOption,

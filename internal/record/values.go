@@ -19,34 +19,6 @@ func (r Record) HasOneArray() bool {
 	return bytes.HasPrefix(r.values, []byte("[")) && !slices.ContainsFunc(r.Others, holdsNumbers)
 }
 
-// Values returns the series. As in a file, a missing value, here null, is trimmed
-// from either end with a warning, and is a gap inside.
-func (r Record) Values() (values []float64, warnings []warning.Warning, err error) {
-	all, err := r.numbers()
-	if err != nil {
-		return nil, nil, err
-	}
-	first, end := slices.IndexFunc(all, fault.Finite), len(all)
-	if first < 0 {
-		return nil, nil, fault.Errorf(fault.ErrShort, "the member values holds no numbers")
-	}
-	for math.IsNaN(all[end-1]) {
-		end--
-	}
-	values = all[first:end]
-	if len(values) < len(all) {
-		warnings = append(warnings, warning.TrimmedEnds(first, len(all)-end))
-	}
-	for _, code := range LikelyCodes(values) {
-		warnings = append(warnings, warning.MissingCodeInArray(slices.Index(all, code)+1, code))
-	}
-	gaps, err := checkGaps(values, first)
-	if err != nil {
-		return nil, nil, err
-	}
-	return values, append(warnings, gaps...), nil
-}
-
 // checkGaps returns a warning if values are missing, and an error if most are. The given number
 // of items of the array come before the values.
 func checkGaps(values []float64, before int) ([]warning.Warning, error) {
@@ -74,11 +46,11 @@ func checkGaps(values []float64, before int) ([]warning.Warning, error) {
 	return []warning.Warning{warning.Gaps(missing, len(values), first, longest, where(longestAt))}, nil
 }
 
-// numbers returns the items of the member values, with NaN for null.
-func (r Record) numbers() ([]float64, error) {
-	list, isArray := bytes.CutPrefix(r.values, []byte("["))
+// numbers returns the items of the named member, with NaN for null.
+func numbers(name string, array []byte) ([]float64, error) {
+	list, isArray := bytes.CutPrefix(array, []byte("["))
 	if !isArray {
-		return nil, fault.Errorf(fault.ErrOption, "the member values must hold the series, as an array of numbers")
+		return nil, fault.Errorf(fault.ErrOption, "the member %.40s must hold the series, as an array of numbers", name)
 	}
 	count := bytes.Count(list, []byte(",")) + 1
 	if count > MaxLen {

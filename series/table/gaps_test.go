@@ -267,11 +267,15 @@ func TestRegressorsKeepInStepWithTheSeries(t *testing.T) {
 	slices.Reverse(reversed)
 	x := []string{"x"}
 	for text, opts := range map[string]table.Options{
-		"year,y,x\n" + rows:                                              {Regressors: x},
-		"year,y,x\n" + strings.Join(reversed, ""):                        {Regressors: []string{"3"}},
-		"year,y,X\n" + rows:                                              {Regressors: x, AllColumns: true},
-		"year,y,NO\n" + rows:                                             {Regressors: []string{"no"}},
-		"year,y,x,site\n" + strings.ReplaceAll(rows, "\n", ",a\n"):       {Regressors: x, By: "site"},
+		"year,y,x\n" + rows:                                        {Regressors: x},
+		"year,y,x\n" + strings.Join(reversed, ""):                  {Regressors: []string{"3"}},
+		"year,y,X\n" + rows:                                        {Regressors: x, AllColumns: true},
+		"year,y,NO\n" + rows:                                       {Regressors: []string{"no"}},
+		"year,y,x,site\n" + strings.ReplaceAll(rows, "\n", ",a\n"): {Regressors: x, By: "site"},
+		`{"values": [5, null, null, 3, 8, null], "regressors": {"x": [1, null, null, 7, 2, 4, 9]}}`:          {Regressors: x},
+		`{"series": "y", "values": [5, null, null, 3, 8], "regressors": {"x": [1, null, null, 7, 2, 4, 9]}}`: {AllColumns: true},
+		`{"series": "y", "values": [5, null, null, 3, 8, null], "regressors": {"z": [1, 2, 3, 4, 5],` +
+			`"X": [1, null, null, 7, 2, 4, 9, null]}}`: {Regressors: x, AllColumns: true},
 		`{"y": [5, null, null, 3, 8], "x": [1, null, null, 7, 2, 4, 9]}`: {Regressors: x},
 	} {
 		s, err := readOne(text, &opts)

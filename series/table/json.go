@@ -139,13 +139,20 @@ func tableOfRows(rows []node) (*table, error) {
 }
 
 // tableOfColumns takes each array in the objects as a column. One called values has
-// the name of its object's series, as the verb simulate writes it.
+// the name of its object's series, as the verb simulate writes it. The arrays in a
+// member regressors are columns too.
 func tableOfColumns(objects []node) (*table, error) {
 	var columns []node
 	length := 0
 	for _, object := range objects {
 		named := slices.IndexFunc(object.children, func(n node) bool { return n.key == "series" && n.open == 0 })
+		members := object.children
 		for _, member := range object.children {
+			if member.key == "regressors" && member.open == '{' {
+				members = slices.Concat(members, member.children)
+			}
+		}
+		for _, member := range members {
 			if member.open == '[' && len(member.children) > 0 {
 				if member.key == "values" && named >= 0 {
 					member.key = object.children[named].cell

@@ -104,6 +104,5 @@ func (o *Options) Check() error {
 // wantsEverySeries reports whether the options ask for all columns, and say nothing
 // that concerns a table.
 func (o *Options) wantsEverySeries() bool {
-	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil &&
-		len(o.Regressors) == 0
+	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil
 }

@@ -71,7 +71,7 @@ func scan(r io.Reader, opts Options) ([]Source, error) {
 		return nil, err
 	}
 	if opts.wantsEverySeries() {
-		if sources := readRecords(text); sources != nil {
+		if sources := readRecords(text, opts.Regressors); sources != nil {
 			return sources, nil
 		}
 	}

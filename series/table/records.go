@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -30,8 +31,9 @@ func holdsOneSeries(l line) bool {
 
 // readRecords returns the series of a file that has a [record.Record] on each line, or nil
 // for any other file. Unlike the columns of a table they are read apart from each
-// other, so their lengths may differ, and a broken line fails alone.
-func readRecords(text string) []Source {
+// other, so their lengths may differ, and a broken line fails alone. Each has the named
+// regressors, or else all of its own.
+func readRecords(text string, regressors []string) []Source {
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return nil
 	}
@@ -53,27 +55,50 @@ func readRecords(text string) []Source {
 	sources := make([]Source, len(lines))
 	onAllCores(len(lines), 16, func(start, end int) {
 		for i := start; i < end; i++ {
-			sources[i] = recordSource(lines[i])
+			sources[i] = recordSource(lines[i], regressors)
 		}
 	})
 	return sources
 }
 
-func recordSource(l line) Source {
+func recordSource(l line, regressors []string) Source {
 	r, broken := record.Parse([]byte(l.text))
 	r.Name = cmp.Or(r.Name, fmt.Sprint("line ", l.number))
 	number := l.number // without the text, which can then be freed
 	return Source{r.Name, func() (series.Series, error) {
-		values, warnings, err := r.Values()
-		if err = cmp.Or(broken, err); err != nil {
-			kind := ErrData
-			if errors.Is(err, series.ErrGaps) {
-				kind = errors.Join(ErrData, series.ErrGaps)
-			}
-			return series.Series{Name: r.Name}, fault.Errorf(kind, "line %d: %v", number, err)
+		s := series.Series{Name: r.Name}
+		read, err := r.Series()
+		if err = cmp.Or(broken, err); err == nil {
+			s.Regressors, err = namedRegressors(read.Regressors, regressors)
 		}
-		s := series.Series{Name: r.Name, Values: values}
-		warn(&s, warnings...)
+		if err != nil {
+			kind := ErrData
+			for _, cause := range []error{series.ErrGaps, series.ErrRegressor} {
+				if errors.Is(err, cause) {
+					kind = errors.Join(ErrData, cause)
+				}
+			}
+			return s, fault.Errorf(kind, "line %d: %v", number, err)
+		}
+		s.Values = read.Values
+		warn(&s, read.Warnings...)
 		return s, nil
 	}}
+}
+
+// namedRegressors returns those of a record that have the names, or all if there are none.
+func namedRegressors(all []record.Regressor, names []string) (chosen []series.Regressor, err error) {
+	if len(names) == 0 {
+		for _, r := range all {
+			chosen = append(chosen, series.Regressor(r))
+		}
+	}
+	for _, name := range names {
+		i := slices.IndexFunc(all, func(r record.Regressor) bool { return fold(r.Name) == fold(name) })
+		if i < 0 {
+			return nil, regressorError("the member regressors has no %s: add it, or leave it out of --regressors", excerpt(name))
+		}
+		chosen = append(chosen, series.Regressor(all[i]))
+	}
+	return chosen, nil
 }
