@@ -1,6 +1,7 @@
 package compat_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"slices"
 	"testing"
@@ -14,6 +15,10 @@ func withoutIntendedChanges(t *testing.T, stored, today run) run {
 	t.Helper()
 	for i := range min(len(stored.Output), len(today.Output)) {
 		was, is := parse[object](t, stored.Output[i]), parse[object](t, today.Output[i])
+		if takesGap(was, is) {
+			today.Output[i], today.Status = stored.Output[i], stored.Status
+			continue
+		}
 		undoBetterTrust(was, is)
 		if old, current := entries(t, was["intervals"]), entries(t, is["intervals"]); current != nil {
 			for j := range min(len(old), len(current)) {
@@ -24,6 +29,12 @@ func withoutIntendedChanges(t *testing.T, stored, today run) run {
 		today.Output[i] = marshal(t, is)
 	}
 	return today
+}
+
+// takesGap reports whether a series that was refused for one missing value is now fitted with that gap.
+func takesGap(was, is object) bool {
+	return bytes.Contains(was["error"], []byte("inside the series")) && bytes.Equal(was["series"], is["series"]) &&
+		is["error"] == nil && is["estimate"] != nil && string(is["missing"]) == "1"
 }
 
 // undoBetterTrust allows trust to move to a method that is now known to be better.

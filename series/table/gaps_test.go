@@ -77,6 +77,7 @@ func workingDay(t int) string { return daily(time.DateOnly)(t + (t+2)/5*2) }
 var calendars = []calendar{
 	{"years", "year", counting("%.0f", 1871, 1), counting("%.0f", 1871, 1), ""},
 	{"decades with another name", "when", counting("%.0f", 100, 10), counting("%.0f", 100, 10), ""},
+	{"hours from 1970, in seconds", "time", counting("%.0f", 1.7e9, 3600), counting("%.0f", 1.7e9, 3600), ""},
 	{"seconds", "time", counting("%.4f", -0.01, 0.0025), counting("%.4f", -0.01, 0.0025), ""},
 	{"fractions of years", "year", counting("%.3f", 1949+2.0/12, 1.0/12), counting("%.3f", 1949+2.0/12, 1.0/12), "March"},
 	{"middles of months", "year", counting("%.2f", 1949+0.5/12, 1.0/12), nil, "January"},
@@ -216,6 +217,8 @@ func TestHolesThatAreNoGapsAreRefused(t *testing.T) {
 		{daily(time.DateOnly), where(70, func(t int) bool { return t%7 != 4 }), "every week"},
 		{daily(time.DateOnly), where(70, func(t int) bool { return t%7 != 2 && t%7 != 3 }), "every week"},
 		{workingDay, where(70, func(t int) bool { return t%5 != 2 }), "every week"},
+		{counting("%.0f", 44000, 1), where(70, func(t int) bool { return t%7 < 5 }), "every cycle"},
+		{counting("%.0f", 1.7e9, 3600), where(120, func(t int) bool { return t%24 < 16 }), "every cycle"},
 		{isoWeeks("%d%02d"), all, "jumps as a date"},
 		{isoWeeks("%d.%02d"), all, "jumps as a date"},
 		{stepping(march, 0, time.Minute, "1504"), all, "jumps as a date"},

@@ -48,17 +48,24 @@ func (r reading) doubtHoles(s *spacing, step float64) {
 	if !r.calendar && !r.relative {
 		if row := firstCarry(r.times, step); row > 0 {
 			s.good, s.fault = row, isPacked
+			return
 		}
 	}
-	weekLength := float64(week)
+	datedWeek := float64(week)
 	if s.weekdays {
-		weekLength = workingWeek * day
+		datedWeek = workingWeek * day
 	}
 	switch {
 	case !r.calendar:
+		// Numbers may count days, hours, seconds or milliseconds.
+		for _, weekLength := range []float64{7, 7 * 24, week, 1000 * week} {
+			if recurs(s.steps, weekLength/7/step) || recurs(s.steps, weekLength/step) {
+				s.good, s.fault = firstHole, skipsInCycles
+			}
+		}
 	case recurs(s.steps, day/step):
 		s.good, s.fault = firstHole, skipsDaily
-	case recurs(s.steps, weekLength/step):
+	case recurs(s.steps, datedWeek/step):
 		s.good, s.fault = firstHole, skipsWeekly
 	}
 }
@@ -90,7 +97,8 @@ func firstCarry(times []float64, step float64) int {
 		}
 		for row := 1; row < len(times); row++ {
 			from, to := min(times[row-1], times[row]), max(times[row-1], times[row])
-			if to-from > longestStep*step && lesser(from)+math.Round(scale*step) >= p.limit && lesser(to) <= 1 {
+			jumps := to-from > longestStep*step && scale*(to-from) < p.base
+			if jumps && lesser(from)+math.Round(scale*step) >= p.limit && lesser(to) <= 1 {
 				return row
 			}
 		}
@@ -104,12 +112,14 @@ func recurs(steps []int, cycle float64) bool {
 	const (
 		leastCycles = 3
 		chance      = 0.001
+		wholeSlack  = 1e-4 // for a step such as 1/24 that is written to a few places
 	)
 	span := float64(steps[len(steps)-1] + 1)
 	cycles := math.Round(span / cycle)
-	if cycle < 2 || cycle != math.Round(cycle) || cycles < leastCycles || cycles > float64(len(steps)) {
+	if cycle < 2 || math.Abs(cycle-math.Round(cycle)) > wholeSlack*cycle || cycles < leastCycles || cycles > float64(len(steps)) {
 		return false
 	}
+	cycle = math.Round(cycle)
 	seen := map[int]bool{}
 	for _, step := range steps {
 		seen[step%int(cycle)] = true

@@ -34,7 +34,7 @@ func isPlain(cell string) bool {
 // thousands separators, a currency sign, or the parentheses of a debit. One that
 // is too large is infinite.
 func parseNumber(cell string, mark Decimal) (float64, bool) {
-	if !isPlain(cell) || mark != DecimalPoint && strings.Contains(cell, ".") {
+	if !isPlain(cell) || mark != DecimalPoint && strings.Contains(cell, ".") || strings.HasSuffix(cell, "-") {
 		if cell = plain(cell, mark); !isPlain(cell) {
 			return 0, false
 		}

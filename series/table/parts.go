@@ -25,8 +25,8 @@ func (l *loader) combine(a axis, parts [][]float64) reading {
 		counted = countDays(parts[0], parts[1])
 	}
 	if counted.times != nil {
-		// Steps of half a month, say, are in order though they are no fixed number of days.
-		if s := counted.spacing(); s.fault != isUneven && (units[0] == years || !skipsWeekdays(s)) {
+		// Half months and working days are in order, though their steps are no fixed number of days.
+		if fault := counted.spacing().fault; fault != isUneven && fault != skipsInCycles {
 			return counted
 		}
 	}
@@ -38,9 +38,6 @@ func (l *loader) combine(a axis, parts [][]float64) reading {
 	}
 	return r
 }
-
-// skipsWeekdays reports whether a count of days leaves out the same ones every week.
-func skipsWeekdays(s spacing) bool { return s.steps != nil && recurs(s.steps, 7) }
 
 // datesOfParts reads years with any of their lesser parts but weeks.
 func datesOfParts(units []unit, parts [][]float64) reading {

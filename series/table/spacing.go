@@ -16,6 +16,7 @@ const (
 	isUneven      irregularity = "is unevenly spaced"
 	skipsDaily    irregularity = "skips the same times every day"
 	skipsWeekly   irregularity = "skips the same times every week"
+	skipsInCycles irregularity = "skips the same places in every cycle"
 	isPacked      irregularity = "jumps as a date or a clock does, in a form that is not known"
 	isMostlyHoles irregularity = "has a gap"
 )

@@ -148,7 +148,10 @@ func (r *reader) setNames(above []line) {
 			if len(names) != r.width || isBlank(names) || comments && r.width == 1 && strings.Contains(names[0], " ") {
 				continue
 			}
-			if r.aliases = append(r.aliases, names); r.names == nil && slices.ContainsFunc(names, isName) {
+			r.aliases = append(r.aliases, names)
+			// Signs such as $ and % are units if a line above them has words.
+			betters := r.names == nil || !slices.ContainsFunc(r.names, hasWord) && slices.ContainsFunc(names, hasWord)
+			if betters && slices.ContainsFunc(names, isName) {
 				r.names = names
 			}
 		}
@@ -161,6 +164,10 @@ func (r *reader) setNames(above []line) {
 // isName reports whether a cell is more than a rule or a unit in brackets.
 func isName(cell string) bool {
 	return strings.Trim(cell, "-=:_ ") != "" && cell[0] != '(' && cell[0] != '['
+}
+
+func hasWord(cell string) bool {
+	return strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 }
 
 // mayBeMistyped reports whether the last line above the data could be its first

@@ -118,7 +118,7 @@ func (l *loader) timeError(a axis, rows []int, s spacing) error {
 		return fault.Errorf(errors.Join(ErrData, series.ErrGaps), "line %d: %s, so that %.9g times have no row and "+
 			"only %d have one: mend a mistyped time, use a stretch with fewer gaps, or give --time none to take the "+
 			"rows as equally spaced", line, what, s.holes, len(rows))
-	case skipsDaily, skipsWeekly:
+	case skipsDaily, skipsWeekly, skipsInCycles:
 		return errorAt(line, "%s: if the values at those times are missing, add rows with empty cells; "+
 			"if the rows are all that there is, %s", what, closeUp)
 	}
