@@ -6,6 +6,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/saddlepoint/spbb"
+	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
 )
@@ -16,12 +17,30 @@ type cost struct {
 	draws int
 }
 
-// admit returns an [ErrLimit] if an analysis of n values is past a limit.
-func (o *Options) admit(a analysis, n int) error {
+// size holds what the work depends on in a series.
+type size struct {
+	n, gaps int
+	columns int // of its regression
+	period  int // or 0
+}
+
+func sizeOf(s series.Series, p series.Preparation) size {
+	columns := max(1, p.SeasonalMeans) + len(s.Regressors)
+	if p.Trend {
+		columns++
+	}
+	return size{n: len(s.Values), gaps: len(s.Gaps()), columns: columns, period: s.Period}
+}
+
+// admit returns an [ErrLimit] if some work on a series is past a limit.
+func (o *Options) admit(costOf func(size) cost, s series.Series, p series.Preparation) error {
 	if o.MaxDraws == 0 && o.MaxWork == 0 {
 		return nil
 	}
-	switch c := a.cost(n); {
+	z := sizeOf(s, p)
+	c := costOf(z)
+	c.work += regressionWork(z)
+	switch {
 	case o.MaxDraws > 0 && c.draws > o.MaxDraws:
 		return fault.Errorf(ErrLimit, "%d draws are past the limit of %d: ask for fewer", c.draws, o.MaxDraws)
 	case o.MaxWork > 0 && c.work > o.MaxWork:
@@ -76,24 +95,78 @@ func fitWork(n int, prewhitens bool, models ...spectral.Model) (sum float64) {
 	return sum
 }
 
-// workWith is that of the fit and its checks, and of some further passes.
-func (f *fitting) workWith(n int, passes float64) float64 {
-	return fitWork(n, f.prewhitens(), f.chosenModel()) + passes*passWork(f.chosenModel(), n)
+// regressionWork is that of making seasonal means and regressors orthogonal, a few times over.
+func regressionWork(z size) float64 {
+	const times = 10
+	beyondLine := float64(max(0, z.columns-2))
+	return times * float64(z.n) * beyondLine * beyondLine
 }
 
-func (f *fitting) cost(n int) cost { return cost{work: f.workWith(n, 0)} }
+// exactWork is that of one value of the exact likelihood, for each value of the series. It is also
+// that of one generalised least-squares regression.
+func exactWork(model spectral.Model, z size) float64 {
+	const perColumn, perBandColumn, perValueOfLong = 100, 20, 1000
+	n, gaps, columns := float64(z.n), float64(z.gaps), float64(z.columns)
+	stationary, lags, _ := spectral.Differenced(model)
+	space, _ := spectral.SpaceOf(stationary) // the model has been checked
+	width := 0.0
+	for _, p := range space.Polynomials {
+		width += float64(p.Order * max(1, p.Lag))
+	}
+	for _, lag := range lags {
+		width += float64(lag)
+	}
+	_, isARMA := spectral.Builtin(stationary).(spectral.ARMA)
+	if seasonal, ok := spectral.Builtin(stationary).(spectral.ARIMA); isARMA || ok && !seasonal.Fractional {
+		return (columns+1)*(perBandColumn+2*width+columns) + width*width/8
+	}
+	return (columns+1)*(perColumn+columns) + min(n/4, perValueOfLong) + min(gaps*gaps, n)/4 + gaps*gaps*gaps/(24*max(1, n))
+}
 
-func (j *testVerb) cost(n int) cost { return j.costOfMethods(n, 1, 1) }
+// exactFactor is that by which the exact likelihood multiplies the work of a fit. Its derivatives
+// take further values.
+func exactFactor(model spectral.Model, z size) float64 {
+	const valuesPerPass = 3
+	return valuesPerPass * exactWork(model, z)
+}
 
-func (j *intervalVerb) cost(n int) cost {
-	return j.costOfMethods(n, len(j.parameters), testsPerInterval)
+// slowdown returns that factor if the fit of a series may be an exact one, and otherwise 1.
+func (e *estimating) slowdown(model spectral.Model, z size) float64 {
+	if e.isExact() || e.omitOutliers || z.gaps > 0 {
+		return exactFactor(model, z)
+	}
+	return 1
+}
+
+// modelOf returns the model as it will be fitted to a series.
+func (f *fitting) modelOf(z size) spectral.Model {
+	model, _ := withPeriod(cmp.Or(f.model, f.chosenModel()), max(2, cmp.Or(f.period, z.period)))
+	return model
+}
+
+// workWith is that of the fit, its regression and its checks, and of some further passes.
+func (f *fitting) workWith(z size, passes float64) float64 {
+	model := f.modelOf(z)
+	sum := (fitWork(z.n, f.prewhitens(), model) + passes*passWork(model, z.n)) * f.slowdown(model, z)
+	if z.columns > 2 {
+		sum += float64(z.n) * exactWork(model, z)
+	}
+	return sum
+}
+
+func (f *fitting) cost(z size) cost { return cost{work: f.workWith(z, 0)} }
+
+func (j *testVerb) cost(z size) cost { return j.costOfMethods(z, 1, 1) }
+
+func (j *intervalVerb) cost(z size) cost {
+	return j.costOfMethods(z, len(j.parameters), testsPerInterval)
 }
 
 // costOfMethods is that of preparing each method some times, and testing some nulls with each.
-func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
+func (i *inferring) costOfMethods(z size, times, nulls int) (c cost) {
 	var passes float64
-	o := i.testOptions()
-	for _, m := range i.methods {
+	n, o := z.n, i.testOptions()
+	for _, m := range i.methodsFor(i.isExact() || z.gaps > 0) {
 		draws, each := 0, 0
 		switch m {
 		case testing.FDESWald:
@@ -120,7 +193,7 @@ func (i *inferring) costOfMethods(n, times, nulls int) (c cost) {
 		passes += float64(draws)*float64(each) + float64(nulls*passesPerFit)
 		c.draws = max(c.draws, draws)
 	}
-	c.work = i.workWith(n, float64(times)*passes)
+	c.work = i.workWith(z, float64(times)*passes)
 	return c
 }
 
@@ -136,32 +209,55 @@ func passesPerTail(estimator spbb.MA1Method, n int) float64 {
 	}
 }
 
-func (j *selectVerb) cost(n int) cost { return cost{work: fitWork(n, j.each.Prewhiten, j.models...)} }
+func (j *selectVerb) cost(z size) cost {
+	models, _ := j.candidates(max(2, cmp.Or(j.period, z.period)))
+	slowdown := 1.0
+	for _, model := range models {
+		slowdown = max(slowdown, j.slowdown(model, z))
+	}
+	return cost{work: fitWork(z.n, j.options.Prewhiten, models...) * slowdown}
+}
 
-func (j *spectrumVerb) cost(n int) cost {
+func (j *spectrumVerb) cost(z size) cost {
 	passes := float64(len(j.methods) * passesPerFit)
 	if j.uses(whittleMethod) {
-		return cost{work: j.workWith(n, passes)}
+		return cost{work: j.workWith(z, passes)}
 	}
-	return cost{work: work(j.model, n, passes)}
+	return cost{work: work(anyPeriod(j.model), z.n, passes)}
 }
 
-func (j *memoryVerb) cost(n int) cost {
-	return cost{work: work(nil, n, float64(len(j.methods)*passesPerFit))}
+func (j *memoryVerb) cost(z size) cost {
+	return cost{work: work(nil, z.n, float64(len(j.methods)*passesPerFit))}
 }
 
-func (j *whiteNoiseVerb) cost(n int) (c cost) {
+func (j *whiteNoiseVerb) cost(z size) (c cost) {
 	if slices.Contains(j.methods, noiseTest(testing.BlockBootstrap)) {
 		c.draws = cmp.Or(j.draws, bootstrapDraws)
 	}
 	passes := float64(len(j.methods)*passesPerFit + c.draws + j.tuning.Shifts)
-	c.work = work(nil, n, passes)
+	c.work = work(nil, z.n, passes)
 	if j.model != nil {
-		c.work = j.workWith(n, passes)
+		c.work += j.workWith(z, 0)
 	}
 	return c
 }
 
-func (j *meanVerb) cost(n int) cost { return cost{work: work(nil, n, 0)} }
+// cost leaves out the bootstrap, which the verb admits by itself.
+func (j *meanVerb) cost(z size) cost { return cost{work: work(nil, z.n, 0)} }
 
-func (j *compareVerb) cost(n int) cost { return cost{work: work(nil, n, float64(j.options.Shifts))} }
+// bootstrapsPerTrend is about the number in the test of a trend and in the search for its interval.
+const bootstrapsPerTrend = 7
+
+func (j *trendVerb) cost(z size) cost { return j.costOfBootstraps(z, bootstrapsPerTrend) }
+
+// costOfBootstraps is that of the fit, and of some runs of wild-gls. Each replicate has a fit and,
+// unless the series is long, a regression.
+func (j *coefficientVerb) costOfBootstraps(z size, runs int) cost {
+	const longestRegressed = 1024
+	draws := cmp.Or(j.draws, bootstrapDraws)
+	replicates := float64(runs) * float64(draws)
+	regressions := replicates * float64(min(z.n, longestRegressed)) * exactWork(j.modelOf(z), z)
+	return cost{work: j.workWith(z, replicates*passesPerRefit) + regressions, draws: draws}
+}
+
+func (j *compareVerb) cost(z size) cost { return cost{work: work(nil, z.n, float64(j.options.Shifts))} }

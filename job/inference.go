@@ -20,6 +20,7 @@ type inferring struct {
 	fitting
 	drawing
 	methods     []testing.Method
+	usual       bool // no --method was given
 	alternative testing.Alternative
 	orthogonal  orthogonal.Options
 	correction  *testing.Correction // nil unless it was given
@@ -52,9 +53,8 @@ func (i *inferring) declare(flags *pflag.FlagSet) {
 // chooseMethods fills in the default methods, and checks the flags that adjust a single method.
 // Such a flag adds its method to the defaults.
 func (i *inferring) chooseMethods() error {
-	usual := len(i.methods) == 0
-	if usual {
-		i.methods = i.usualMethods()
+	if i.usual = len(i.methods) == 0; i.usual {
+		i.methods = slices.Clone(usualMethods)
 	}
 	for _, flag := range []struct {
 		name   string
@@ -67,12 +67,13 @@ func (i *inferring) chooseMethods() error {
 		if !flag.given || slices.Contains(i.methods, flag.method) {
 			continue
 		}
-		if !usual {
+		if !i.usual {
 			return fault.Errorf(ErrOption, "%s applies only to %v: add that to --method", flag.name, flag.method)
 		}
 		i.methods = append(i.methods, flag.method)
 	}
-	if i.estimator != nil && spectral.Builtin(i.chosenModel()) != (spectral.ARMA{Q: 1}) {
+	stationary, _, _ := spectral.Differenced(i.chosenModel()) // the model has been checked
+	if i.estimator != nil && spectral.Builtin(stationary) != (spectral.ARMA{Q: 1}) {
 		return fault.Errorf(ErrOption, "--estimator is for a moving average of order 1, and the model is %v: "+
 			"give --model 'ma(1)', or leave it out", i.chosenModel())
 	}
@@ -92,12 +93,15 @@ func (i *inferring) testOptions() *testing.Options {
 	return o
 }
 
-// usualMethods returns those that run by default.
-func (i *inferring) usualMethods() []testing.Method {
-	if i.options.Debiased {
-		return []testing.Method{testing.Wald, testing.BootstrapLR, testing.WildLR}
-	}
-	return []testing.Method{testing.FDESWald, testing.Wald, testing.LR, testing.BootstrapLR, testing.WildLR}
+// usualMethods holds those that run by default.
+var usualMethods = []testing.Method{testing.FDESWald, testing.Wald, testing.LR, testing.BootstrapLR, testing.WildLR}
+
+// methodsFor returns those to run. Of the usual ones, it leaves out any that a debiased or exact
+// likelihood rules out.
+func (i *inferring) methodsFor(exact bool) []testing.Method {
+	return slices.DeleteFunc(slices.Clone(i.methods), func(m testing.Method) bool {
+		return i.usual && (m == testing.FDESWald && (exact || i.options.Debiased) || m == testing.LR && i.options.Debiased)
+	})
 }
 
 // checkFree checks that a flag names free parameters.

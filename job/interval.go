@@ -52,11 +52,11 @@ func (j *intervalVerb) check() error {
 
 // rounds divides the methods into groups, each of which gives all its intervals before the next.
 // Programs read the released methods' entries by position, so wild-lr starts a group.
-func (j *intervalVerb) rounds() [][]testing.Method {
-	if i := slices.Index(j.methods, testing.WildLR); i > 0 {
-		return [][]testing.Method{j.methods[:i], j.methods[i:]}
+func rounds(methods []testing.Method) [][]testing.Method {
+	if i := slices.Index(methods, testing.WildLR); i > 0 {
+		return [][]testing.Method{methods[:i], methods[i:]}
 	}
-	return [][]testing.Method{j.methods}
+	return [][]testing.Method{methods}
 }
 
 func (j *intervalVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
@@ -65,7 +65,7 @@ func (j *intervalVerb) run(ctx context.Context, s series.Series, opts *Options) 
 		return nil, err
 	}
 	r.TestOptions.Level = j.level
-	for _, methods := range j.rounds() {
+	for _, methods := range rounds(j.methodsFor(r.Fit.Exact)) {
 		for _, name := range j.parameters {
 			for _, m := range methods {
 				a := Attempt[testing.Interval]{Method: m.String(), Parameter: name}

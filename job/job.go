@@ -84,13 +84,14 @@ func (j *Job) Run(ctx context.Context, s series.Series, opts *Options) (*Result,
 	}
 	r.Series = s
 	if j.check() == nil {
-		r.Preparation = j.analysis.preparation()
+		r.Preparation = j.analysis.preparation(s)
 		r.blameDifferences()
 	}
 	if err != nil {
 		return r, r.Err
 	}
 	r.N = len(s.Values) - r.Preparation.Differences
+	r.Missing = len(s.Gaps()) + len(r.Outliers)
 	all := append(warning.Join(s.Warnings, s.WarningCodes), warning.Join(r.Warnings, r.WarningCodes)...)
 	r.Warnings, r.WarningCodes = warning.Split(append(all, failedChecks(r.Adequacy)...))
 	return r, r.Failure()
@@ -100,7 +101,7 @@ func (j *Job) run(ctx context.Context, s series.Series, opts *Options) (*Result,
 	if err := cmp.Or(j.check(), opts.check(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	if err := opts.admit(j.analysis, len(s.Values)); err != nil {
+	if err := opts.admit(j.analysis.cost, s, j.analysis.preparation(s)); err != nil {
 		return nil, err
 	}
 	return j.analysis.run(ctx, s, opts)

@@ -25,19 +25,24 @@ type failureJSON struct {
 }
 
 type headJSON struct {
-	Series string `json:"series"`
-	N      int    `json:"n"`
+	Series   string `json:"series"`
+	N        int    `json:"n"`
+	Missing  int    `json:"missing"`
+	Outliers []int  `json:"outliers,omitempty"`
 }
 
 // partsJSON holds the parts whose keys mean the same for every verb.
 type partsJSON struct {
+	Regression whittle.Regression `json:"regression,omitempty"`
+	// Fit is that of mean and trend, whose own std_err leaves no room for the fit's members.
+	Fit       *whittle.Result             `json:"fit,omitzero"`
 	With      *string                     `json:"with,omitzero"`
 	Intervals []Attempt[testing.Interval] `json:"intervals,omitzero"`
 	Tests     []Attempt[testing.Result]   `json:"tests,omitzero"`
 	Trust     string                      `json:"trust,omitzero"`
 	Profile   *whittle.LambdaProfile      `json:"profile,omitzero"`
 	Forecast  *spectral.Forecast          `json:"forecast,omitzero"`
-	Residuals []float64                   `json:"residuals,omitzero"`
+	Residuals []report.Float              `json:"residuals,omitzero"`
 	warning.Members
 }
 
@@ -51,13 +56,15 @@ type memoryJSON struct {
 }
 
 // MarshalJSON implements [json.Marshaler]. The object has series and error, or else series,
-// n, the members of each part, warnings and warning_codes. docs/command.md lists them.
+// n, missing, the members of each part, warnings and warning_codes. docs/command.md lists them.
 func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Err != nil {
 		return json.Marshal(failureJSON{Series: r.Series.Name, Error: r.Err.Error()})
 	}
-	objects := []json.Marshaler{report.Object(headJSON{Series: r.Series.Name, N: r.N})}
-	if r.Fit != nil {
+	head := headJSON{Series: r.Series.Name, N: r.N, Missing: r.Missing, Outliers: r.Outliers}
+	objects := []json.Marshaler{report.Object(head)}
+	nestsFit := r.Mean != nil || r.Trend != nil
+	if r.Fit != nil && !nestsFit {
 		objects = append(objects, inlined{r.Fit})
 	}
 	if r.Adequacy != nil {
@@ -72,6 +79,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Mean != nil {
 		objects = append(objects, r.Mean)
 	}
+	if r.Trend != nil {
+		objects = append(objects, r.Trend)
+	}
 	if r.Memory != nil {
 		objects = append(objects, report.Object(memoryJSON{r.Memory}))
 	}
@@ -80,7 +90,13 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	}
 	parts := partsJSON{
 		Intervals: r.Intervals, Tests: r.Tests, Trust: r.Trust,
-		Forecast: r.Forecast, Residuals: r.Residuals, Members: warning.Encode(r.Warnings, r.WarningCodes),
+		Regression: r.Regression, Forecast: r.Forecast, Members: warning.Encode(r.Warnings, r.WarningCodes),
+	}
+	if nestsFit {
+		parts.Fit = r.Fit
+	}
+	if r.Residuals != nil {
+		parts.Residuals = report.Floats(r.Residuals)
 	}
 	if r.Profile != nil {
 		brief := *r.Profile
@@ -115,7 +131,7 @@ func (p inlined) MarshalJSON() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if key == "n" || key == "best" || key == "warnings" || key == "warning_codes" {
+		if key == "n" || key == "missing" || key == "best" || key == "warnings" || key == "warning_codes" {
 			continue
 		}
 		if len(kept) > 1 {
@@ -161,7 +177,8 @@ func (r *Result) restore(data []byte, members object) error {
 	}
 	r.Series.Name, r.N = stored.Series, stored.N
 	r.Intervals, r.Tests, r.Trust = stored.Intervals, stored.Tests, stored.Trust
-	r.Profile, r.Forecast, r.Residuals = stored.Profile, stored.Forecast, stored.Residuals
+	r.Profile, r.Forecast, r.Residuals = stored.Profile, stored.Forecast, report.Plain(stored.Residuals)
+	r.Missing, r.Outliers, r.Regression, r.Fit = stored.Missing, stored.Outliers, stored.Regression, stored.Fit
 	r.Warnings, r.WarningCodes = stored.Decode()
 	if stored.With != nil {
 		r.With = &series.Series{Name: *stored.With}
@@ -182,6 +199,8 @@ func (r *Result) restore(data []byte, members object) error {
 		return json.Unmarshal(members["estimates"], &r.Memory)
 	case has("mean"):
 		return json.Unmarshal(data, &r.Mean)
+	case has("slope"):
+		return json.Unmarshal(data, &r.Trend)
 	case has("values"):
 		var simulated simulationJSON
 		err := json.Unmarshal(data, &simulated)

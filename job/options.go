@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -28,8 +29,22 @@ func (t *transforming) declare(flags *pflag.FlagSet) {
 	t.preparing.declare(flags)
 }
 
+// periodogram returns that of a series, which must have no gaps.
 func (t *transforming) periodogram(s series.Series) (*periodogram.Periodogram, error) {
-	return periodogram.FromSeries(s, t.steps, &periodogram.Options{Taper: t.taper})
+	prepared, err := t.prepare(s)
+	if err != nil {
+		return nil, err
+	}
+	return periodogram.FromPrepared(prepared, &periodogram.Options{Taper: t.taper})
+}
+
+// withGaps returns a periodogram that may have gaps, for a fit.
+func (t *transforming) withGaps(s series.Series) (*periodogram.Periodogram, error) {
+	prepared, err := t.prepare(s)
+	if err != nil {
+		return nil, err
+	}
+	return periodogram.WithGaps(prepared, &periodogram.Options{Taper: t.taper})
 }
 
 // taperNames lists the tapers that have no parameter.
@@ -65,8 +80,8 @@ func parseTaper(text string) (periodogram.Taper, error) {
 // fitting holds the options of a fit.
 type fitting struct {
 	transforming
-	model   spectral.Model // nil unless it was given
-	options whittle.Options
+	estimating
+	model spectral.Model // nil unless it was given
 }
 
 func (f *fitting) declare(flags *pflag.FlagSet) {
@@ -75,19 +90,29 @@ func (f *fitting) declare(flags *pflag.FlagSet) {
 	assignmentsFlag(flags, &f.options.Fixed, "fix", "hold parameters at these `VALUES`, as in phi1=0")
 	flags.Float64Var(&f.options.Sigma2, "sigma2", 0, "the innovation `VARIANCE`, if it is known")
 	flags.BoolVar(&f.options.Debiased, "debiased", false, "fit by the debiased Whittle likelihood, which allows for leakage")
-	prewhitenFlag(flags, &f.options.Prewhiten)
+	f.estimating.declare(flags)
 }
 
-// chosenModel returns the model, or the default.
+// chosenModel returns the model, or the default. Its period may not be that of a series.
 func (f *fitting) chosenModel() spectral.Model {
 	if f.model == nil {
 		return spectral.ARFIMA{}
 	}
-	return f.model
+	return anyPeriod(f.model)
 }
 
 // prewhitens reports whether the fit may prewhiten its series.
-func (f *fitting) prewhitens() bool { return f.options.Prewhiten && !f.options.Debiased }
+func (f *fitting) prewhitens() bool {
+	return f.options.Prewhiten && !f.options.Debiased && !f.isExact()
+}
+
+// adjustsFit reports whether any option but the model concerns only a fit.
+func (f *fitting) adjustsFit() bool {
+	return len(f.options.Fixed) > 0 || f.options.Sigma2 != 0 || f.options.Debiased || f.isExact() || f.omitOutliers
+}
+
+// fitFlags lists the options that adjustsFit looks at.
+const fitFlags = "--fix, --sigma2, --debiased, --exact, --reml and --outliers"
 
 // space returns the parameters of the model, with the widest bounds that a fit may give them,
 // after checking the options.
@@ -95,8 +120,12 @@ func (f *fitting) space() (spectral.Space, error) {
 	if v := f.options.Sigma2; v < 0 || !fault.Finite(v) {
 		return spectral.Space{}, fault.Errorf(ErrOption, "--sigma2 is %v and must be positive and finite", v)
 	}
+	if err := f.checkAgainst(f.taper); err != nil {
+		return spectral.Space{}, err
+	}
+	f.adoptPeriod(f.model)
 	spaceOf := spectral.SpaceOf
-	if f.prewhitens() {
+	if f.prewhitens() || f.options.REML {
 		spaceOf = whittle.PrewhitenedSpace
 	}
 	space, err := spaceOf(f.chosenModel())
@@ -113,7 +142,7 @@ func (f *fitting) check() error {
 
 // fit returns a result that has the fit of a series, its checks and its warnings.
 func (f *fitting) fit(ctx context.Context, s series.Series) (*Result, error) {
-	pg, err := f.periodogram(s)
+	pg, err := f.withGaps(s)
 	if err != nil {
 		return nil, err
 	}
@@ -121,11 +150,15 @@ func (f *fitting) fit(ctx context.Context, s series.Series) (*Result, error) {
 }
 
 func (f *fitting) fitPeriodogram(ctx context.Context, pg *periodogram.Periodogram, period int) (*Result, error) {
-	fit, err := whittle.FitContext(ctx, pg, f.chosenModel(), &f.options)
+	model, err := withPeriod(cmp.Or(f.model, f.chosenModel()), period)
 	if err != nil {
 		return nil, err
 	}
-	return fitted(ctx, fit, period)
+	fit, err := whittle.FitContext(ctx, pg, model, &f.options)
+	if err != nil {
+		return nil, err
+	}
+	return f.describe(ctx, fit, period)
 }
 
 // drawing holds the options of the methods that draw at random.

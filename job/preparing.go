@@ -11,12 +11,15 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // preparing holds the options of every verb that reads a series.
 type preparing struct {
-	steps  series.Preparation
-	period int // 0 unless it was given
+	steps         series.Preparation
+	period        int // 0 unless it was given
+	modelPeriod   int // that of a seasonal model, or 0
+	seasonalMeans bool
 }
 
 func (p *preparing) declare(flags *pflag.FlagSet) {
@@ -31,13 +34,56 @@ func (p *preparing) declare(flags *pflag.FlagSet) {
 	})
 	countFlag(flags, &p.period, "period", 1, "the `NUMBER` of values in a season, or 1 for none "+
 		"(default from the dates: 12 for months, 4 for quarters, 7 for days, 24 for hours)")
+	flags.BoolVar(&p.seasonalMeans, "seasonal-means", false, "regress on a mean for each place in the season")
 }
 
-func (p *preparing) preparation() series.Preparation { return p.steps }
+func (p *preparing) preparation(s series.Series) series.Preparation {
+	steps := p.steps
+	if p.seasonalMeans {
+		steps.SeasonalMeans = p.periodOf(s)
+	}
+	return steps
+}
+
+// prepare applies the options to a series.
+func (p *preparing) prepare(s series.Series) (*series.Prepared, error) {
+	if p.seasonalMeans && p.periodOf(s) == 0 {
+		return nil, fault.Errorf(ErrOption,
+			"--seasonal-means needs the length of the season, and the series shows none: give it, as in --period 12")
+	}
+	return p.preparation(s).Apply(s)
+}
+
+// adoptPeriod records the period of a seasonal model, which comes before that of the dates.
+func (p *preparing) adoptPeriod(model spectral.Model) {
+	if seasonal, ok := model.(spectral.ARIMA); ok {
+		p.modelPeriod = cmp.Or(p.modelPeriod, seasonal.Period)
+	}
+}
+
+// withPeriod returns the model, with the given period if it is seasonal and its name has left that out.
+func withPeriod(model spectral.Model, period int) (spectral.Model, error) {
+	seasonal, ok := model.(spectral.ARIMA)
+	if !ok || seasonal.Period != 0 || seasonal.SeasonalP+seasonal.SeasonalD+seasonal.SeasonalQ == 0 {
+		return model, nil
+	}
+	if seasonal.Period = period; period == 0 {
+		return nil, fault.Errorf(ErrOption, "the model needs the length of the season, and the series shows none: "+
+			"give it, as in --period 12 or arima(0,1,1)(0,1,1)[12]")
+	}
+	return seasonal, nil
+}
+
+// anyPeriod returns the model with some period in the place of one that only a series can give. Its
+// parameters do not depend on that.
+func anyPeriod(model spectral.Model) spectral.Model {
+	model, _ = withPeriod(model, 2)
+	return model
+}
 
 // periodOf returns the number of values in a season of s, or 0 if it has none.
 func (p *preparing) periodOf(s series.Series) int {
-	if period := cmp.Or(p.period, s.Period); period > 1 {
+	if period := cmp.Or(p.period, p.modelPeriod, s.Period); period > 1 {
 		return period
 	}
 	return 0

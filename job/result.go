@@ -25,12 +25,19 @@ type Result struct {
 	N           int
 	Preparation series.Preparation
 
+	// Missing is the number of gaps in the series. It counts the Outliers, which are the numbers of
+	// the values, from 1, that --outliers has made gaps.
+	Missing  int
+	Outliers []int
+
 	// Err says why the series could not be analysed. Only Series and Preparation are then set.
 	Err error
 
 	// Fit is the fitted model. For select it is the best. Adequacy holds its checks.
 	Fit      *whittle.Result
 	Adequacy *testing.Adequacy
+	// Regression is that of the fit, if that is exact or has more than a mean.
+	Regression whittle.Regression
 
 	// Tests and Intervals have an entry for each method that was asked for. Trust names
 	// the best of those methods, if it ran beside others.
@@ -51,13 +58,14 @@ type Result struct {
 	Selection *whittle.Selection
 	Profile   *whittle.LambdaProfile
 
-	// Spectrum, Memory, Forecast and Mean come from the verbs of those names.
+	// Spectrum, Memory, Forecast, Mean and Trend come from the verbs of those names.
 	Spectrum *Spectrum
 	Memory   []Attempt[whittle.Memory]
 	Forecast *spectral.Forecast
 	Mean     *Mean
+	Trend    *Trend
 
-	// Residuals are those of the fit, if forecast was asked for them.
+	// Residuals are those of the fit, if forecast was asked for them. Those in gaps are NaN.
 	Residuals []float64
 
 	// With is the second series of compare.

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,11 +18,11 @@ import (
 
 type selectVerb struct {
 	transforming
-	models  []spectral.Model // as given, and after check the candidates
-	only    bool
-	lambdas []float64
-	options whittle.SelectOptions
-	each    whittle.Options // of every fit
+	estimating
+	models   []spectral.Model // the largest of each family
+	only     bool
+	lambdas  []float64
+	choosing whittle.SelectOptions
 }
 
 func (j *selectVerb) declare(flags *pflag.FlagSet) {
@@ -32,10 +33,10 @@ func (j *selectVerb) declare(flags *pflag.FlagSet) {
 		j.models = append(j.models, model)
 		return err
 	})
-	prewhitenFlag(flags, &j.each.Prewhiten)
+	j.estimating.declare(flags)
 	flags.BoolVar(&j.only, "only", false, "compare only the models given, without their lower orders")
-	criterionFlag(flags, &j.options.Criterion, "criterion", "to minimise", whittle.AIC, whittle.BIC)
-	positiveFlag(flags, &j.options.Penalty, "penalty", "the `CHARGE` for each parameter, in place of the criterion's")
+	criterionFlag(flags, &j.choosing.Criterion, "criterion", "to minimise", whittle.AIC, whittle.BIC)
+	positiveFlag(flags, &j.choosing.Penalty, "penalty", "the `CHARGE` for each parameter, in place of the criterion's")
 	flags.Func("lambda", "also try each gcm at a `LIST` of powers, or at grid (-2.5 to 1 by 0.5), "+
 		"and profile the best in its power", func(text string) error {
 		if strings.EqualFold(text, "grid") {
@@ -60,9 +61,13 @@ func (j *selectVerb) check() error {
 	if j.models == nil {
 		j.models = []spectral.Model{spectral.ARFIMA{P: 2, Q: 2}}
 	}
+	if err := j.checkAgainst(j.taper); err != nil {
+		return err
+	}
 	var largest []spectral.Model
 	var powers []float64
 	for _, model := range j.models {
+		j.adoptPeriod(model)
 		gcm, ok := spectral.Builtin(model).(spectral.GCM)
 		if !ok {
 			largest = append(largest, model)
@@ -80,11 +85,22 @@ func (j *selectVerb) check() error {
 			return fault.Errorf(ErrOption, "--lambda needs a generalised cepstral model: add one, as in --model 'gcm(-1,4)'")
 		}
 	}
-	j.models = distinct(largest)
-	if !j.only {
-		j.models = spectral.UpTo(j.models...)
-	}
+	j.models = largest
 	return nil
+}
+
+// candidates returns the models to compare, for a series with the given period or 0.
+func (j *selectVerb) candidates(period int) (models []spectral.Model, err error) {
+	models = slices.Clone(j.models)
+	for i, model := range models {
+		if models[i], err = withPeriod(model, period); err != nil {
+			return nil, err
+		}
+	}
+	if models = distinct(models); !j.only {
+		models = spectral.UpTo(models...)
+	}
+	return models, nil
 }
 
 // distinct returns the models without their repeats.
@@ -98,17 +114,25 @@ func distinct(models []spectral.Model) (kept []spectral.Model) {
 }
 
 func (j *selectVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
-	pg, err := j.periodogram(s)
+	pg, err := j.withGaps(s)
 	if err != nil {
 		return nil, err
 	}
-	selecting := j.options
-	selecting.Fit, selecting.Progress = &j.each, opts.progress("models")
-	selection, err := whittle.Select(ctx, pg, j.models, &selecting)
+	models, err := j.candidates(j.periodOf(s))
 	if err != nil {
 		return nil, err
 	}
-	r, err := fitted(ctx, selection.Best, j.periodOf(s))
+	selecting := j.choosing
+	selecting.Fit, selecting.Progress = &j.options, opts.progress("models")
+	selection, err := whittle.Select(ctx, pg, models, &selecting)
+	if err != nil {
+		return nil, err
+	}
+	r, err := j.describe(ctx, selection.Best, j.periodOf(s))
+	if err == nil && r.Outliers != nil {
+		// Wild values mislead the choice as well as the fit, so it is made again without them.
+		return j.without(ctx, s, r.Outliers, opts)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -118,6 +142,23 @@ func (j *selectVerb) run(ctx context.Context, s series.Series, opts *Options) (*
 		err = j.profile(ctx, r, gcm.K)
 	}
 	return r, err
+}
+
+// without runs the verb with gaps at the given numbers of the series.
+func (j *selectVerb) without(ctx context.Context, s series.Series, outliers []int, opts *Options) (*Result, error) {
+	again := *j
+	again.omitOutliers, s.Values = false, slices.Clone(s.Values)
+	for _, number := range outliers {
+		s.Values[number-1] = math.NaN()
+	}
+	r, err := again.run(ctx, s, opts)
+	if err != nil {
+		return nil, err
+	}
+	r.Outliers = outliers
+	warning.Add(&r.Fit.Warnings, &r.Fit.WarningCodes, warning.OutliersOmitted(outliers))
+	warning.Add(&r.Warnings, &r.WarningCodes, warning.OutliersOmitted(outliers))
+	return r, nil
 }
 
 // profile adds the likelihood in λ at one order, on the periodogram that the selection has used.

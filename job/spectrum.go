@@ -54,13 +54,12 @@ func (j *spectrumVerb) check() error {
 	if j.lags < 0 || j.lags > maxCepstrum {
 		return fault.Errorf(ErrOption, "--cepstrum is %d and must be from 1 to %d", j.lags, maxCepstrum)
 	}
-	needsFit := j.lags > 0 || len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased
+	needsFit := j.lags > 0 || j.adjustsFit()
 	if j.methods == nil && (j.model != nil || needsFit) {
 		j.methods = spectrumMethods[:1]
 	}
 	if needsFit && !j.uses(whittleMethod) {
-		return fault.Errorf(ErrOption,
-			"--cepstrum, --fix, --sigma2 and --debiased concern the Whittle fit: add whittle to --method")
+		return fault.Errorf(ErrOption, "--cepstrum, %s concern the Whittle fit: add whittle to --method", fitFlags)
 	}
 	for _, own := range [][]string{{"multitaper", "nw", "tapers", "equal-weights"}, {"welch", "segment", "step"}} {
 		if i := slices.IndexFunc(own[1:], j.flags.Changed); i >= 0 && !j.uses(own[0]) {

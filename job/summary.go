@@ -39,7 +39,11 @@ func FitIntervals(ctx context.Context, fit *whittle.Result) ([]Attempt[testing.I
 			free = append(free, a)
 		}
 	}
-	canScan, canProfile := affordable(space, len(free), passWork(fit.Model, fit.Len()))
+	pass := passWork(fit.Model, fit.Len())
+	if fit.Exact {
+		pass *= exactFactor(fit.Model, sizeOf(fit.Periodogram.Prepared().Given, fit.Periodogram.Preparation()))
+	}
+	canScan, canProfile := affordable(space, len(free), pass)
 	byRatio := canProfile && testing.LR.Applies(fit) == nil
 	opts := &testing.Options{Level: fitLevel, NearestPiece: !canScan}
 	var intervals []Attempt[testing.Interval]

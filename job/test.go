@@ -63,7 +63,7 @@ func (j *testVerb) asksForUnitRoot(space spectral.Space) bool {
 // fit would reach it, if this fit is not one.
 func (j *testVerb) checkReach(fit *whittle.Result) error {
 	space, err := spectral.SpaceOf(fit.Model)
-	if err != nil || fit.Traits()&whittle.Filtered != 0 {
+	if err != nil || fit.Traits()&(whittle.Filtered|whittle.Exact) != 0 {
 		return err
 	}
 	for a, name := range space.Names {
@@ -85,7 +85,7 @@ func (j *testVerb) run(ctx context.Context, s series.Series, opts *Options) (*Re
 		return nil, err
 	}
 	r.Null = maps.Clone(j.null)
-	for _, m := range j.methods {
+	for _, m := range j.methodsFor(r.Fit.Exact) {
 		test, err := m.Test(ctx, r.Fit, r.Null, forMethod(*r.TestOptions, opts, m.String()))
 		if ctx.Err() != nil {
 			return nil, ctx.Err()

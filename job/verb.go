@@ -46,10 +46,10 @@ type analysis interface {
 	check() error
 
 	// preparation returns what the options do to a series first.
-	preparation() series.Preparation
+	preparation(series.Series) series.Preparation
 
-	// cost forecasts the work on a series of n values.
-	cost(n int) cost
+	// cost forecasts the work on a series.
+	cost(size) cost
 
 	// run sets the parts of a result that are the verb's own, and their warnings.
 	run(context.Context, series.Series, *Options) (*Result, error)
@@ -61,7 +61,7 @@ var analyses = []struct {
 	inputs        int
 	new           func() analysis
 }{
-	{"fit", "fit a model by the Whittle likelihood", 1, func() analysis { return new(fitVerb) }},
+	{"fit", "fit a model, by the Whittle or the exact likelihood", 1, func() analysis { return new(fitVerb) }},
 	{"test", "test values of its parameters", 1, func() analysis { return new(testVerb) }},
 	{"interval", "give confidence intervals for them", 1, func() analysis { return new(intervalVerb) }},
 	{"select", "choose a model and its order by AIC or BIC", 1, func() analysis { return new(selectVerb) }},
@@ -70,6 +70,7 @@ var analyses = []struct {
 	{"forecast", "predict the next values, with intervals", 1, func() analysis { return new(forecastVerb) }},
 	{"whitenoise", "test for white noise, or the residuals of a model", 1, func() analysis { return new(whiteNoiseVerb) }},
 	{"mean", "estimate and test the mean of a correlated series", 1, func() analysis { return new(meanVerb) }},
+	{"trend", "estimate a linear trend, and test whether it is real", 1, func() analysis { return new(trendVerb) }},
 	{"compare", "test whether two series have the same spectrum", 2, func() analysis { return new(compareVerb) }},
 }
 

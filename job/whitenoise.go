@@ -88,8 +88,8 @@ func (j *whiteNoiseVerb) declare(flags *pflag.FlagSet) {
 }
 
 func (j *whiteNoiseVerb) check() error {
-	if j.model == nil && (len(j.options.Fixed) > 0 || j.options.Sigma2 != 0 || j.options.Debiased) {
-		return fault.Errorf(ErrOption, "--fix, --sigma2 and --debiased apply to a model: give --model")
+	if j.model == nil && j.adjustsFit() {
+		return fault.Errorf(ErrOption, "%s apply to a model: give --model", fitFlags)
 	}
 	j.usual, j.all = len(j.methods) == 0, len(j.methods) == len(noiseMethods)
 	if j.all && j.model == nil {
@@ -119,7 +119,7 @@ func (j *whiteNoiseVerb) methodsFor(s series.Series) []noiseTest {
 }
 
 func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
-	pg, err := j.periodogram(s)
+	pg, err := j.withGaps(s)
 	if err != nil {
 		return nil, err
 	}

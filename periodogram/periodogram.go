@@ -105,7 +105,7 @@ func FromSeries(s series.Series, preparation series.Preparation, opts *Options) 
 func FromPrepared(prepared *series.Prepared, opts *Options) (*Periodogram, error) {
 	if prepared != nil && len(prepared.Gaps) > 0 {
 		return nil, fault.Errorf(errors.Join(ErrGaps, ErrNonFinite),
-			"periodogram: the series lacks %d of its values, first number %d, and a periodogram needs them all: "+
+			"periodogram: the series has gaps (%d, from value %d on), and a periodogram needs every value: "+
 				"fit a model, which takes gaps (fdinfer fit, or whittle.FitSeries)", len(prepared.Gaps), prepared.Gaps[0]+1)
 	}
 	return WithGaps(prepared, opts)

@@ -1,6 +1,7 @@
 package spectral
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -51,6 +52,9 @@ type Forecast struct {
 	// Log says that the logarithms were forecast. Estimate then holds the medians, and the
 	// intervals are not symmetric about them.
 	Log bool
+
+	// Time, unless nil, writes the time of each step, as the series writes its own.
+	Time []string
 }
 
 // Forecast returns the best linear unbiased predictions of the next values of x,
@@ -64,47 +68,32 @@ type Forecast struct {
 // [MaxHorizon], [ErrShort], [ErrNonFinite], and [ErrNumerical] if the covariance of
 // x is singular to working precision.
 func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *ForecastOptions) (*Forecast, error) {
+	return NewForecast(horizon, opts, func(estimate, stdErr []float64) (int, error) {
+		return p.predict(ctx, estimate, stdErr, x, *cmp.Or(opts, new(ForecastOptions)))
+	})
+}
+
+// NewForecast makes a forecast from any Gaussian predictions. After it has checked the horizon and
+// the options, it calls predict to set the mean and the standard deviation at each step, and to
+// count the differences. It adds the intervals, and undoes any logarithm. The errors are those of
+// predict, [ErrOption] and [ErrNonFinite].
+func NewForecast(
+	horizon int, opts *ForecastOptions, predict func(estimate, stdErr []float64) (differences int, err error),
+) (*Forecast, error) {
 	o, err := opts.resolve(horizon)
 	if err != nil {
 		return nil, err
 	}
-	f, sigma2, err := p.factor()
-	if err != nil {
+	if predict == nil {
+		return nil, fault.Errorf(ErrOption, "spectral: the function that predicts is nil: give one, or use Process.Forecast")
+	}
+	r := &Forecast{Estimate: make([]float64, horizon), StdErr: make([]float64, horizon), Level: o.Level}
+	if r.Differences, err = predict(r.Estimate, r.StdErr); err != nil {
 		return nil, err
 	}
-	if o.Log {
-		if x, err = (series.Preparation{Log: true}).Transform(series.Series{Values: x}); err != nil {
-			return nil, err
-		}
-	}
-	k := &kriging{
-		own: f.difference(), given: differencer{root: polynomial{-1}, sums: o.Differences}, variance: make([]float64, horizon),
-	}
-	lost := k.given.lost() + k.own.lost()
-	if err := checkSeries(x, lost+max(1, len(trendColumns(o, 0)))); err != nil {
-		return nil, err
-	}
-	gamma, err := f.autocovariances(len(x) - lost + horizon)
-	if err == nil {
-		_, err = finite("autocovariance", gamma)
-	}
-	if err != nil {
-		return nil, err
-	}
-	k.predictor = newPredictor(gamma, len(x)-lost)
-
-	y, centre := centred(x, horizon, k.given, o.Mean)
-	scale := binade(y)
-	floats.Scale(1/scale, y)
-	estimate, err := k.forecast(ctx, y, trendColumns(o, len(y)))
-	if err != nil {
-		return nil, err
-	}
-	r := &Forecast{Estimate: estimate, StdErr: k.variance, Level: o.Level, Differences: k.given.sums + k.own.sums}
 	z := -distuv.UnitNormal.Quantile((1 - o.Level) / 2)
-	for h, variance := range k.variance {
-		r.Estimate[h], r.StdErr[h] = centre+scale*estimate[h], math.Sqrt(sigma2)*math.Sqrt(variance)
-		r.Lower, r.Upper = append(r.Lower, r.Estimate[h]-z*r.StdErr[h]), append(r.Upper, r.Estimate[h]+z*r.StdErr[h])
+	for h, se := range r.StdErr {
+		r.Lower, r.Upper = append(r.Lower, r.Estimate[h]-z*se), append(r.Upper, r.Estimate[h]+z*se)
 	}
 	if o.Log {
 		r.exponentiate()
@@ -113,6 +102,47 @@ func (p Process) Forecast(ctx context.Context, x []float64, horizon int, opts *F
 		return nil, err
 	}
 	return r, nil
+}
+
+// predict is the function that [Process.Forecast] gives to [NewForecast].
+func (p Process) predict(ctx context.Context, estimate, stdErr, x []float64, o ForecastOptions) (int, error) {
+	horizon := len(estimate)
+	f, sigma2, err := p.factor()
+	if err != nil {
+		return 0, err
+	}
+	if o.Log {
+		if x, err = (series.Preparation{Log: true}).Transform(series.Series{Values: x}); err != nil {
+			return 0, err
+		}
+	}
+	k := &kriging{
+		own: f.difference(), given: differencer{root: polynomial{-1}, sums: o.Differences}, variance: make([]float64, horizon),
+	}
+	lost := k.given.lost() + k.own.lost()
+	if err := checkSeries(x, lost+max(1, len(trendColumns(o, 0)))); err != nil {
+		return 0, err
+	}
+	gamma, err := f.autocovariances(len(x) - lost + horizon)
+	if err == nil {
+		_, err = finite("autocovariance", gamma)
+	}
+	if err != nil {
+		return 0, err
+	}
+	k.predictor = newPredictor(gamma, len(x)-lost)
+
+	y, centre := centred(x, horizon, k.given, o.Mean)
+	scale := binade(y)
+	floats.Scale(1/scale, y)
+	scaled, err := k.forecast(ctx, y, trendColumns(o, len(y)))
+	if err != nil {
+		return 0, err
+	}
+	for h, variance := range k.variance {
+		estimate[h], stdErr[h] = centre+scale*scaled[h], math.Sqrt(sigma2)*math.Sqrt(variance)
+	}
+	return k.given.sums + k.own.sums, nil
 }
 
 // centred returns x less a centre, with a future of zeros, after the given differences and
@@ -183,6 +213,11 @@ func (f *Forecast) String() string {
 			fmt.Sprint(h + 1), format(f.Estimate[h]), format(se), format(f.Lower[h]), format(f.Upper[h]),
 		})
 	}
+	if len(f.Time) == len(f.StdErr) && f.Time != nil {
+		for i, time := range slices.Concat([]string{"time"}, f.Time) {
+			rows[i] = slices.Insert(rows[i], 1, time)
+		}
+	}
 	return report.Table(rows)
 }
 
@@ -195,6 +230,7 @@ type storedForecast struct {
 	Level       float64   `json:"level"`
 	Differences int       `json:"differences"`
 	Log         bool      `json:"log,omitempty"`
+	Time        []string  `json:"time,omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].
@@ -203,7 +239,7 @@ func (f Forecast) MarshalJSON() ([]byte, error) { return json.Marshal(storedFore
 // UnmarshalJSON implements [json.Unmarshaler].
 func (f *Forecast) UnmarshalJSON(data []byte) error {
 	return report.Decode(data, f, "forecast", []string{"estimate", "std_err", "differences"}, func(s storedForecast) string {
-		if !report.SameLen(s.Estimate, s.StdErr, s.Lower, s.Upper) {
+		if !report.SameLen(s.Estimate, s.StdErr, s.Lower, s.Upper) || s.Time != nil && len(s.Time) != len(s.Estimate) {
 			return report.UnequalLists
 		}
 		*f = Forecast(s)

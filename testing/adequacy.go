@@ -35,6 +35,8 @@ type Check struct {
 	// Text says what a failed check has found, and how large it is. On a very long series
 	// even a misfit too small to matter fails.
 	Text string `json:"text,omitempty"`
+	// Advice names the flags or the model of the command that may mend a failed check.
+	Advice string `json:"advice,omitempty"`
 	// Values holds the numbers of the wild values that "outlier" has found, counting from 1
 	// in the series as it was given.
 	Values []int `json:"values,omitempty"`
@@ -88,16 +90,17 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	e, err := innovationsOf(ctx, fit, fit.Periodogram.Series)
 	if errors.Is(err, ErrNumerical) || errors.Is(err, ErrRegion) || errors.Is(err, ErrShort) {
 		text := "the fit is too extreme for its residuals to be found: " + reason(err)
-		a.Checks = []Check{{Method: portmanteauMethod, Text: text}}
+		a.Checks = []Check{{Method: portmanteauMethod, Text: text, Advice: "try --difference 1, or a simpler --model"}}
 		return a, nil
 	} else if err != nil {
 		return nil, err
 	}
-	if a.Checks, err = correlationCheck(ctx, e, period, countFree(fit), fit.Periodogram.Kappa); err != nil {
+	checked := checker{fit, period}
+	if a.Checks, err = checked.correlationCheck(ctx, e); err != nil {
 		return nil, err
 	}
 	outlier, err := outlierCheck(ctx, fit, e)
-	a.Checks = append(append(a.Checks, cycleCheck(e)...), outlier)
+	a.Checks = append(append(a.Checks, checked.cycleCheck(e)...), outlier)
 	return a, err
 }
 
@@ -125,7 +128,7 @@ func checkVaries(fit *whittle.Result) error {
 		return nil
 	}
 	what := "the series is"
-	if fit.Periodogram.Preparation().Differences > 0 {
+	if fit.Periodogram.Prepared().Lost() > 0 {
 		what = "the differences of the series are"
 	}
 	return fault.Errorf(ErrConstant,
@@ -135,7 +138,7 @@ func checkVaries(fit *whittle.Result) error {
 
 // numberOf returns the number of value t of a fit's series in the given one, counting from 1.
 func numberOf(fit *whittle.Result, t int) int {
-	return t + 1 + fit.Periodogram.Preparation().Differences
+	return t + 1 + fit.Periodogram.Prepared().Lost()
 }
 
 // String says that the checks have passed, or what each failed one has found.
@@ -147,6 +150,9 @@ func (a Adequacy) String() string {
 	for _, c := range a.Checks {
 		if !c.Passed {
 			text += fmt.Sprintf("  %s check failed: %s\n", c.Method, c.Text)
+		}
+		if c.Advice != "" {
+			text += fmt.Sprintf("    %s\n", c.Advice)
 		}
 	}
 	return text

@@ -17,10 +17,11 @@ var (
 	linkCheck        = check{"link", nearIndependent}
 	shapiroWilkCheck = check{"shapiro-wilk", nearIndependent}
 	// A fit to a band does not whiten the rest of the series, so its residuals are correlated.
-	clusteringCheck = check{"clustering", whittle.Tapered | remedied}
+	clusteringCheck = check{"clustering", whittle.Tapered | whittle.Regressed | remedied | byExactLikelihood}
 	adequacyCheck   = check{"adequacy", anyTraits &^ whittle.Partial}
+	wildGLSCheck    = check{WildGLSName, anyTraits &^ whittle.Partial}
 
-	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck, adequacyCheck}
+	fitChecks = []check{linkCheck, shapiroWilkCheck, clusteringCheck, adequacyCheck, wildGLSCheck}
 )
 
 // The tests of a series. An orthogonal sample needs the plain transform at every frequency.

@@ -17,8 +17,8 @@ import (
 // the residuals, here their absolute values, to which heavy tails matter less than to
 // their squares. Of the options it uses Lags, by default 3.
 //
-// The residuals are [whittle.Result.Residuals], unless the fit is prewhitened or their filter is
-// slow to start. They are then the exact innovations.
+// The residuals are [whittle.Result.Residuals], unless the fit is prewhitened, the series has gaps, or
+// their filter is slow to start. They are then the exact innovations.
 //
 // If it rejects, only [WildLR] and the orthogonal methods can be trusted to hold their level.
 func Clustering(ctx context.Context, fit *whittle.Result, opts *PortmanteauOptions) (*Result, error) {
@@ -49,7 +49,7 @@ func residualSizes(ctx context.Context, fit *whittle.Result) (*periodogram.Perio
 		sizes []float64
 		err   error
 	)
-	exact := fit.Traits()&remedied != 0
+	exact := fit.Traits()&(remedied|whittle.Gapped) != 0
 	if !exact {
 		if sizes, err = absolute(fit.Residuals()); err != nil {
 			return nil, err

@@ -17,6 +17,9 @@ type Interval struct {
 	Level, Estimate float64
 	Lower, Upper    float64
 
+	// StdErr is that of the estimate, for [WildGLSInterval], and is otherwise 0.
+	StdErr float64
+
 	// Pieces is nil if the test accepts every value from Lower to Upper. Otherwise it lists, in
 	// order, the two or more pieces that it accepts, and the ends enclose them all.
 	Pieces []spectral.Range
@@ -52,6 +55,7 @@ type storedInterval struct {
 	Parameter string        `json:"parameter"`
 	Level     float64       `json:"level"`
 	Estimate  report.Float  `json:"estimate"`
+	StdErr    report.Float  `json:"std_err,omitempty"`
 	Lower     report.Float  `json:"lower"`
 	Upper     report.Float  `json:"upper"`
 	LowerOpen bool          `json:"lower_open"`
@@ -74,7 +78,7 @@ func (in Interval) MarshalJSON() ([]byte, error) {
 		pieces = append(pieces, storedPiece{report.Float(piece.Lower), report.Float(piece.Upper)})
 	}
 	return json.Marshal(storedInterval{
-		Method: in.Method, Parameter: in.Parameter, Level: in.Level,
+		Method: in.Method, Parameter: in.Parameter, Level: in.Level, StdErr: report.Float(in.StdErr),
 		Estimate: report.Float(in.Estimate), Lower: report.Float(in.Lower), Upper: report.Float(in.Upper),
 		LowerOpen: in.LowerOpen, UpperOpen: in.UpperOpen, Empty: in.Empty, Pieces: pieces,
 		Members: warning.Encode(in.Warnings, in.WarningCodes),
@@ -86,7 +90,7 @@ func (in *Interval) UnmarshalJSON(data []byte) error {
 	required := []string{"method", "parameter", "level", "lower", "upper"}
 	return report.Decode(data, in, "confidence interval", required, func(s storedInterval) string {
 		*in = Interval{
-			Method: s.Method, Parameter: s.Parameter, Level: s.Level,
+			Method: s.Method, Parameter: s.Parameter, Level: s.Level, StdErr: float64(s.StdErr),
 			Estimate: float64(s.Estimate), Lower: float64(s.Lower), Upper: float64(s.Upper),
 			LowerOpen: s.LowerOpen, UpperOpen: s.UpperOpen, Empty: s.Empty,
 		}

@@ -29,7 +29,7 @@ const (
 	// of the sandwich covariance, to χ².
 	Wald
 
-	// LR (lr) refers the Whittle likelihood ratio to χ². It needs a fit.
+	// LR (lr) refers the ratio of the fit's own likelihood to χ². It needs a fit.
 	LR
 
 	// BootstrapLR (bootstrap-lr) refers that ratio to replicates drawn under the
@@ -95,11 +95,11 @@ var methods = [...]entry{
 	Wald: {
 		// The covariance of a debiased fit allows for leakage, and that of its equations cannot.
 		name: "wald", prepare: prepareWald, caveat: waldCaveat, convex: isQuadratic,
-		needs: needs{bears: nearIndependent, bearsInFit: whittle.Leaky, interior: true},
+		needs: needs{bears: nearIndependent, bearsInFit: whittle.Leaky | byExactLikelihood, interior: true},
 	},
 	LR: {
 		name: "lr", prepare: prepareLR, convex: isConcave,
-		needs: needs{fit: true, bears: nearIndependent | whittle.Nyquist},
+		needs: needs{fit: true, bears: nearIndependent | whittle.Nyquist | byExactLikelihood},
 	},
 	BootstrapLR: {
 		name: "bootstrap-lr", prepare: prepareBootstrapLR, costly: always, gauge: likelihoodGauge, holdsOnBound: true,

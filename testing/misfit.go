@@ -20,10 +20,10 @@ const portmanteauMethod = "portmanteau"
 //
 // In the limit each parameter takes a degree of freedom. But the Whittle estimate does not minimise
 // the exact innovations, and in a short series that allowance rejects up to 5% of right models. So
-// it takes one for every two. kappa is that of the fit's taper.
-func correlationCheck(ctx context.Context, innovations []float64, period, fitted int, kappa float64) ([]Check, error) {
+// it takes one for every two.
+func (c checker) correlationCheck(ctx context.Context, innovations []float64) ([]Check, error) {
 	const leastLags = 10
-	n := len(innovations)
+	n, period, fitted, kappa := len(innovations), c.period, countFree(c.fit), c.fit.Periodogram.Kappa
 	lags := min(max(leastLags, 2*min(period, n), 2*fitted), n/4)
 	size := floats.Norm(innovations, 2) / math.Sqrt(float64(n))
 	if lags <= fitted || size == 0 {
@@ -40,9 +40,9 @@ func correlationCheck(ctx context.Context, innovations []float64, period, fitted
 	}
 	const noProducts = 1e-13 // the rounding error of a transform, where every product is zero
 	var statistic float64
-	for k, c := range rho {
+	for k, r := range rho {
 		if tau[k] > noProducts {
-			statistic += float64(n) * c * c / tau[k]
+			statistic += float64(n) * r * r / tau[k]
 		}
 	}
 	check := Check{Method: portmanteauMethod, PValue: correlationTail(statistic, lags-fitted/2, fitted, kappa)}
@@ -53,6 +53,11 @@ func correlationCheck(ctx context.Context, innovations []float64, period, fitted
 		}
 		check.Text = fmt.Sprintf("the residuals are correlated (p = %.2g over %d lags), most at lag %d, by %.2f",
 			check.PValue, lags, k+1, rho[k])
+		const plainly = 3 // standard errors
+		if 1 < period && period <= lags && math.Abs(rho[period-1])*math.Sqrt(float64(n)) > plainly {
+			k = period - 1 // a season that is missed spoils the other lags too
+		}
+		check.Advice = c.forCorrelation(k+1, rho[k])
 	}
 	return []Check{check}, nil
 }
@@ -72,7 +77,7 @@ func correlationTail(statistic float64, df, fitted int, kappa float64) float64 {
 
 // cycleCheck is Fisher's test of the largest ordinate, by the first term of its tail. That is an
 // upper bound, and all but exact below 0.05. It returns nil if there are no ordinates to compare.
-func cycleCheck(innovations []float64) []Check {
+func (c checker) cycleCheck(innovations []float64) []Check {
 	pg, err := periodogram.New(innovations, nil)
 	if err != nil || len(pg.Ordinates) < 2 {
 		return nil
@@ -86,6 +91,7 @@ func cycleCheck(innovations []float64) []Check {
 	if check.Passed = check.PValue >= checkLevel; !check.Passed {
 		check.Text = fmt.Sprintf("a cycle with a period of %.4g values holds %.2g%% of the residuals' variance (p = %.2g)",
 			pg.Periods()[j], 100*share, check.PValue)
+		check.Advice = c.forCycle(j, pg.Periods()[j])
 		if j == 0 {
 			check.Text += ", which at that length may be a trend or a shift in level"
 		}

@@ -13,10 +13,13 @@ import (
 
 // nearIndependent holds the traits that leave the ordinates close to independent, once a method
 // has allowed for the taper's κ. Every method that looks only at the fit's ordinates bears them.
-const nearIndependent = whittle.Tapered | whittle.Partial | whittle.Filtered
+const nearIndependent = whittle.Tapered | whittle.Partial | whittle.Filtered | whittle.Regressed
 
 // remedied holds the traits that [whittle.Options.Prewhiten] can give to a fit.
 const remedied = whittle.Filtered | whittle.Nyquist
+
+// byExactLikelihood holds the traits of a fit by the exact likelihood.
+const byExactLikelihood = whittle.Exact | whittle.Gapped
 
 // anyTraits holds every trait.
 const anyTraits = ^whittle.Traits(0)

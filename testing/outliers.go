@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -33,8 +34,9 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (Check,
 	}
 
 	check.Passed, check.PValue = false, min(1, 2*float64(len(e))*tail.Normal(suspects[0].size))
+	check.Advice = "if that is a fault in the data, try --outliers gap"
 	var numbers []string
-	for _, s := range suspects {
+	for _, s := range withoutEchoes(suspects, fit.Periodogram.Prepared().Lags) {
 		if number := numberOf(fit, s.t); !slices.Contains(check.Values, number) {
 			check.Values, numbers = append(check.Values, number), append(numbers, strconv.Itoa(number))
 		}
@@ -47,6 +49,54 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (Check,
 		check.Text += fmt.Sprintf(" (also wild: %s); without them %s", strings.Join(numbers[1:], ", "), change)
 	}
 	return check, ctx.Err()
+}
+
+// withoutEchoes drops the suspects that only repeat another. A difference at a lag makes one wild
+// value appear again that much later, with the opposite sign.
+func withoutEchoes(suspects []suspect, lags []int) []suspect {
+	return slices.DeleteFunc(slices.Clone(suspects), func(later suspect) bool {
+		return slices.ContainsFunc(suspects, func(s suspect) bool {
+			return slices.Contains(lags, later.t-s.t) && s.excess*later.excess < 0
+		})
+	})
+}
+
+// OmitOutliers makes gaps of the wild values that [CheckFit] finds, and fits again. It repeats that
+// up to three times, since one wild value can hide another. It returns the last fit, and the numbers
+// of the values, counting from 1 in the series as it was given. The fit lists them in a warning.
+// If there are none, it is the one that was given.
+//
+// The errors are those of CheckFit and of [whittle.FitSeries]. A taper cannot take gaps.
+func OmitOutliers(ctx context.Context, fit *whittle.Result) (refit *whittle.Result, numbers []int, err error) {
+	const rounds = 3
+	for range rounds {
+		adequacy, err := CheckFit(ctx, fit, nil)
+		if err != nil {
+			return nil, nil, err
+		}
+		var positions []int
+		for _, check := range adequacy.Checks {
+			for _, number := range check.Values {
+				if !math.IsNaN(fit.Periodogram.Given()[number-1]) {
+					numbers, positions = append(numbers, number), append(positions, number-1)
+				}
+			}
+		}
+		if positions == nil {
+			break
+		}
+		prepared, err := fit.Periodogram.Prepared().Omitting(positions)
+		if err != nil {
+			return nil, nil, err
+		}
+		if fit, err = fit.Refit(ctx, prepared); err != nil {
+			return nil, nil, err
+		}
+	}
+	if slices.Sort(numbers); numbers != nil {
+		warning.Add(&fit.Warnings, &fit.WarningCodes, warning.OutliersOmitted(numbers))
+	}
+	return fit, numbers, nil
 }
 
 // influence returns the largest shift of an estimate, in standard errors, when the suspects are

@@ -115,6 +115,9 @@ func (p *problem) gaussianDraws(ctx context.Context, null []float64) (func() dra
 	return func() drawFunc { return resampler.Clone().Gaussian }, err
 }
 
+// wildSource names the replicates of the wild bootstraps.
+const wildSource = "wild-series"
+
 // wildReplicator draws series from the data's own innovations under the null, with random signs.
 // Each is fitted as the data were.
 func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicator, error) {
@@ -126,7 +129,7 @@ func (p *problem) wildReplicator(ctx context.Context, null []float64) (replicato
 	fit := func(ctx context.Context, l *whittle.Likelihood, theta, x []float64) (float64, error) {
 		return l.Refit(ctx, theta, x)
 	}
-	return p.ofSeries("wild-series", newDraw, fit), nil
+	return p.ofSeries(wildSource, newDraw, fit), nil
 }
 
 // processAt returns the fit's model at values of its free parameters, with unit variance.

@@ -4,13 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // chart presents the objective in coordinates in which the admissible region is
 // a box: each polynomial is given by its partial autocorrelations.
 type chart struct {
-	surface     *surface
+	objective   newton.Objective
 	polynomials []spectral.Polynomial
 
 	// limits holds the bounds on coefficients that the box cannot express. They
@@ -32,10 +33,9 @@ type limit struct {
 
 func (l limit) nearest(x float64) float64 { return max(l.Lower, min(x, l.Upper)) }
 
-func newChart(s *surface, polynomials []spectral.Polynomial) *chart {
-	k := len(s.theta)
+func newChart(objective newton.Objective, k int, polynomials []spectral.Polynomial) *chart {
 	return &chart{
-		surface: s, polynomials: polynomials,
+		objective: objective, polynomials: polynomials,
 		at: make([]float64, k), point: make([]float64, k),
 		moved: make([]float64, k), slope: make([]float64, k), shifted: make([]float64, k), jacobian: make([]float64, k*k),
 	}
@@ -128,7 +128,7 @@ func (c *chart) updateMultipliers() (violation float64) {
 func (c *chart) Value(u []float64) float64 {
 	copy(c.at, u)
 	c.fromBox(c.point, u)
-	value := c.surface.Value(c.point)
+	value := c.objective.Value(c.point)
 	for _, l := range c.limits {
 		excess := c.excess(l)
 		value += c.stiffness * excess * excess / 2
@@ -138,7 +138,7 @@ func (c *chart) Value(u []float64) float64 {
 
 // Derivatives implements [newton.Objective].
 func (c *chart) Derivatives(grad, hess []float64) {
-	c.surface.Derivatives(grad, hess)
+	c.objective.Derivatives(grad, hess)
 	for _, l := range c.limits {
 		if excess := c.excess(l); excess != 0 || l.Lower == l.Upper {
 			grad[l.index] += c.stiffness * excess

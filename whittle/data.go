@@ -72,9 +72,12 @@ func checkPeriodogram(pg *periodogram.Periodogram) error {
 	return nil
 }
 
-// chooseOrdinates leaves out those on the model's poles.
+// chooseOrdinates leaves out those on the model's poles, and those that a regression has emptied.
 func (p *problem) chooseOrdinates() {
 	p.dropped = spectral.OnPoles(p.model, p.space, p.pg.Freq, p.spacing())
+	if emptied := p.pg.Emptied(); emptied != nil {
+		p.dropped = slices.Compact(slices.Sorted(slices.Values(append(emptied, p.dropped...))))
+	}
 	p.freq, p.ordinates = without(p.pg.Freq, p.dropped), without(p.pg.Ordinates, p.dropped)
 }
 
@@ -90,14 +93,17 @@ func without(x []float64, positions []int) []float64 {
 	return append(kept, x[from:]...)
 }
 
-// poleWarnings returns one if any ordinate is left out.
+// poleWarnings returns one if the likelihood leaves out any ordinate for a pole.
 func (p *problem) poleWarnings() []warning.Warning {
-	if len(p.dropped) == 0 {
-		return nil
+	var freq []float64
+	emptied := p.pg.Emptied()
+	for _, j := range p.dropped {
+		if _, isEmptied := slices.BinarySearch(emptied, j); !isEmptied {
+			freq = append(freq, p.pg.Freq[j])
+		}
 	}
-	freq := make([]float64, len(p.dropped))
-	for i, j := range p.dropped {
-		freq[i] = p.pg.Freq[j]
+	if freq == nil || p.likelihood.traits()&Exact != 0 {
+		return nil
 	}
 	return []warning.Warning{warning.PoleOrdinates(freq)}
 }
@@ -143,5 +149,5 @@ func (p *problem) checkRows() error {
 	if p.isFlat() {
 		return errFlat
 	}
-	return p.traits().Check("the sandwich covariance", Tapered|Partial|Filtered)
+	return p.traits().Check("the sandwich covariance", Tapered|Partial|Filtered|Regressed)
 }

@@ -14,6 +14,7 @@ import (
 // debiased is the likelihood of Sykulski and others (2019), in which the mean of an
 // ordinate is the expected periodogram.
 type debiased struct {
+	plain
 	modelStarts [][]float64 // the model's own, which the pilot fit replaces
 }
 
@@ -24,27 +25,20 @@ const stationaryMemory = 0.499
 func (*debiased) traits() Traits                       { return Leaky }
 func (*debiased) covarianceKind(Covariance) Covariance { return Sandwich }
 
-func (l *debiased) narrow(p *problem) error {
+// guide returns none, since a pool has the spectral density for the mean of an ordinate.
+func (*debiased) guide(*problem) *pool { return nil }
+
+func (l *debiased) narrow(_ context.Context, p *problem) error {
 	if err := TraitsOf(p.pg).Check("the debiased fit", Tapered|Partial); err != nil {
 		return err
 	}
 	if _, err := p.pg.Plan(nil); err != nil {
 		return err
 	}
-	space := &p.space
-	space.Linear, l.modelStarts = false, space.Starts
-	for _, pole := range p.memoryPoles() {
-		a := slices.Index(space.Names, pole.Parameter)
-		r, limit := &space.Bounds[a], (stationaryMemory-pole.Offset)/pole.Slope
-		if pole.Slope > 0 {
-			r.Upper = min(r.Upper, limit)
-		} else {
-			r.Lower = max(r.Lower, limit)
-		}
-		if r.Lower > r.Upper {
-			return fault.Errorf(ErrRegion, "whittle: a debiased fit needs a stationary model, with %s no further than %.4g: "+
-				"difference the series, or use the plain fit", pole.Parameter, limit)
-		}
+	p.space.Linear, l.modelStarts = false, p.space.Starts
+	if name, limit, ok := p.limitMemory(stationaryMemory, stationaryMemory); !ok {
+		return fault.Errorf(ErrRegion, "whittle: a debiased fit needs a stationary model, with %s no further than %.4g: "+
+			"difference the series, or use the plain fit", name, limit)
 	}
 	return nil
 }

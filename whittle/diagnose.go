@@ -17,6 +17,10 @@ import (
 func (r *Result) diagnose(h *search) {
 	r.checkRemedy(h.surface)
 	r.warn(r.problem.poleWarnings()...)
+	prepared := r.Periodogram.Prepared()
+	if ofModel := len(prepared.Lags) - prepared.Preparation.Differences; prepared.Preparation.Trend && ofModel > 1 {
+		r.warn(warning.TrendDifferencedAway())
+	}
 	if r.problem.isFlat() {
 		r.warn(warning.LoneValue())
 	}

@@ -75,4 +75,8 @@ var (
 	ErrSingular = fault.ErrSingular
 	// ErrNumerical means that a search did not converge.
 	ErrNumerical = fault.ErrNumerical
+	// ErrGaps means that there are too many gaps, or that a method takes none.
+	ErrGaps = fault.ErrGaps
+	// ErrRegressor means that a regressor lacks a value, or depends on the others.
+	ErrRegressor = fault.ErrRegressor
 )

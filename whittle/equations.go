@@ -119,7 +119,7 @@ func (e Equations) Equations() (Equations, error) {
 // The error is [ErrSingular] if the Jacobian or the covariance of the rows has
 // no inverse, and [ErrModel] if Root is not a root or the rows are [Leaky].
 func (e Equations) Sandwich() (*mat.SymDense, error) {
-	e, err := EquationsOf(e, "the sandwich of the rows", Tapered|Partial|Filtered)
+	e, err := EquationsOf(e, "the sandwich of the rows", Tapered|Partial|Filtered|Regressed)
 	if err != nil {
 		return nil, err
 	}

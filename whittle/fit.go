@@ -15,6 +15,9 @@ import (
 
 // Fit returns the Whittle estimate of the model's parameters.
 //
+// A model with whole differences, such as an ARIMA one, is fitted to the differences of the series.
+// The result's Periodogram and Model then describe those, and its forecasts undo them.
+//
 // An estimate on a bound, a singular information matrix and a search that did
 // not converge are results, with a flag and a warning. The error is [ErrShort]
 // unless there are two more ordinates than free parameters, [ErrParameter] for an
@@ -27,8 +30,10 @@ func Fit(pg *periodogram.Periodogram, model spectral.Model, opts *Options) (*Res
 func FitContext(
 	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options,
 ) (*Result, error) {
-	if opts == nil {
-		opts = new(Options)
+	opts = opts.resolved(pg)
+	pg, model, err := withDifferences(pg, model)
+	if err != nil {
+		return nil, err
 	}
 	fit := func(ctx context.Context, pg *periodogram.Periodogram, nyquist bool) (solution, error) {
 		return solveModel(ctx, pg, model, opts, nyquist, nil)
@@ -65,7 +70,7 @@ func solveModel(
 	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool,
 	earlier fitsByModel,
 ) (solution, error) {
-	p, err := newProblem(pg, model, opts, nyquist)
+	p, err := newProblem(ctx, pg, model, opts, nyquist)
 	if err != nil {
 		return solution{}, err
 	}
@@ -77,10 +82,13 @@ func solveModel(
 
 func (p *problem) solve(ctx context.Context) (solution, error) {
 	s := p.newSurface(p.bind(), p.y, len(p.space.Names))
-	if slow, ok := s.eval.(interruptible); ok {
-		slow.heed(ctx)
-	}
 	h := p.newSearch(s)
+	if h.slow != nil {
+		h.slow.heed(ctx)
+	}
+	if h.thorough = p.thorough; p.traits()&Exact != 0 {
+		h.slack = rivalGap / p.count()
+	}
 	if err := p.maximize(ctx, h, p.space.Bounds); err != nil {
 		return solution{}, err
 	}
@@ -89,12 +97,42 @@ func (p *problem) solve(ctx context.Context) (solution, error) {
 			h.best[a] = b.Lower
 		}
 	}
-	h.value = s.Value(h.best)
+	h.settle()
 	return solution{p, h}, ctx.Err()
+}
+
+// settle moves the objective and the surface to the best point, and sets the value there.
+func (h *search) settle() {
+	h.value = h.surface.Value(h.best)
+	if o, ok := h.objective.(seriesObjective); ok {
+		h.value = o.Value(h.best)
+	}
+}
+
+// complete replaces the placeholders in any gaps by draws from the fit, so that the ordinates can
+// describe it. The likelihood does not depend on them.
+func (s solution) complete(ctx context.Context) error {
+	if s.pg.Missing() == 0 {
+		return nil
+	}
+	sigma2, _, _ := s.likelihood.criteria(s.problem, s.search)
+	pg, err := s.completed(ctx, s.search.best, math.Sqrt(sigma2))
+	if err != nil {
+		return err
+	}
+	if err := s.setData(pg, false); err != nil {
+		return err
+	}
+	s.search.surface.y = s.y
+	s.search.surface.Value(s.search.best)
+	return nil
 }
 
 // result describes the solution of a problem that was made from opts.
 func (s solution) result(ctx context.Context, opts *Options) (*Result, error) {
+	if err := s.complete(ctx); err != nil {
+		return nil, err
+	}
 	p, h := s.problem, s.search
 	r := &Result{
 		Model: p.model, Periodogram: p.pg, Freq: p.freq, Ordinates: p.ordinates, Dropped: p.dropped,
@@ -108,6 +146,7 @@ func (s solution) result(ctx context.Context, opts *Options) (*Result, error) {
 	}
 	r.setCriteria(h)
 	r.diagnose(h)
+	p.likelihood.diagnose(ctx, r, h)
 	r.setErrors(ctx, h.surface, opts.Covariance)
 	r.withholdErrors(h)
 	if err := ctx.Err(); err != nil {
@@ -141,11 +180,12 @@ func (r *Result) setCriteria(h *search) {
 	for j, share := range p.share {
 		r.Standardized[j] /= share * float64(len(p.y))
 	}
-	fitted := float64(len(p.free))
+	sigma2, fitted, size := p.likelihood.criteria(p, h)
 	if !p.known {
-		r.Sigma2 = 2 * math.Pi * p.unit * math.Exp(s.logScale()) * p.pg.Scale * p.pg.Scale
+		r.Sigma2 = sigma2
 		fitted++
 	}
+	r.fitted, r.size = fitted, size
 	deviance := -2 * r.LogLik / p.pg.Kappa
-	r.AIC, r.BIC = deviance+2*fitted, deviance+fitted*math.Log(p.count())
+	r.AIC, r.BIC = deviance+2*fitted, deviance+fitted*math.Log(size)
 }

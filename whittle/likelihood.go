@@ -15,8 +15,8 @@ import (
 
 // Likelihood is the likelihood of a fit as a function of its free parameters,
 // with the fit's options. It serves profiles and bootstraps, which maximise it
-// many times: after the first, its methods do not allocate. They panic if a slice
-// has the wrong length.
+// many times: after the first, those of a Whittle likelihood do not allocate. Its methods panic if a
+// slice has the wrong length.
 type Likelihood struct {
 	solution          // of the current data
 	own      solution // at the fit's frequencies
@@ -27,7 +27,9 @@ type Likelihood struct {
 	replicate periodogram.Periodogram
 
 	estimate   []float64
-	fittedLogG []float64 // the log shape there, once a refit has needed it
+	sigma2Fit  float64
+	fittedLogG []float64    // the log shape there, once a refit has needed it
+	ratio      *studentizer // made for the first t ratio
 }
 
 // Likelihood returns the fit's likelihood, with work space of its own. That of a fit
@@ -42,7 +44,8 @@ func (r *Result) Likelihood() *Likelihood {
 	copy(y, p.y)
 	own := solution{p, p.newSearch(p.newSurface(p.bind(), y, k))}
 	return &Likelihood{
-		solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k), estimate: r.Estimate,
+		solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k),
+		estimate: r.Estimate, sigma2Fit: r.Sigma2,
 	}
 }
 
@@ -69,7 +72,7 @@ func (l *Likelihood) expand(theta []float64) {
 }
 
 // SetOrdinates replaces the data by a copy of ordinates, which stand for the
-// fit's Ordinates and are on their scale.
+// fit's Ordinates and are on their scale. An exact likelihood needs [Likelihood.SetSeries].
 func (l *Likelihood) SetOrdinates(ordinates []float64) {
 	if l.problem != nil {
 		l.solution = l.own
@@ -94,14 +97,15 @@ func (l *Likelihood) At(spectrum, theta []float64) float64 {
 		return math.Inf(-1)
 	}
 	s := l.search.surface
-	value := s.Value(l.whole)
+	copy(l.search.best, l.whole)
+	l.search.settle()
 	if spectrum != nil {
 		if len(spectrum) != len(s.y) {
 			panic("whittle: spectrum must have one value for each ordinate")
 		}
 		vec.Exp(spectrum, s.logG, -s.logScale()-math.Log(l.unit))
 	}
-	return l.logLik(value)
+	return l.logLik(l.search.value)
 }
 
 // Maximize sets theta to the maximum of the likelihood and returns the

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -42,6 +43,18 @@ type Options struct {
 	// tests, only the Wald test and the bootstrap likelihood ratio take such a fit.
 	Debiased bool
 
+	// Exact maximises the exact Gaussian likelihood, jointly with the regression. It suits short
+	// ARMA and ARIMA series, and gives the estimates of R's arima. The model must be stationary
+	// after its own differences, so d stays below 1/2; in a short series it is biased downwards.
+	//
+	// REML maximises the restricted form of that likelihood, which allows for the coefficients of the
+	// regression, and so has the least bias. It lets d reach 3/2, or 5/2 with a trend. It is the
+	// default for a series with gaps. Its values compare only fits that have the same regressors.
+	//
+	// Neither takes a taper. The standard errors are the [Observed] ones, and the tests that take such
+	// a fit are those of Wald and of the likelihood ratio, with its bootstraps.
+	Exact, REML bool
+
 	// Prewhiten lets the fit remove leakage, which biases the plain fit of a spectrum with a
 	// wide range and spoils it from d = 1. The series is differenced while its local Whittle
 	// estimate is at least 0.75, up to three times, and filtered by an autoregression of order
@@ -53,7 +66,7 @@ type Options struct {
 	// lets it in, with half the weight, if it is over 25 times the fit.
 	//
 	// Either change has the warning code "prewhitened". Without Prewhiten, a fit that needs one
-	// has the code "leakage". The option does nothing to a debiased fit, or to that of a band.
+	// has the code "leakage". The option does nothing to a debiased or exact fit, or to that of a band.
 	Prewhiten bool
 }
 
@@ -64,13 +77,30 @@ func (o *Options) check() error {
 	case o.Uncentred && o.Sigma2 != 0:
 		return fault.Errorf(ErrOption,
 			"whittle: the uncentred score is for an unknown variance: leave out Uncentred or Sigma2")
+	case o.Debiased && (o.Exact || o.REML):
+		return fault.Errorf(ErrOption, "whittle: a debiased fit cannot use the exact likelihood, which has no leakage to "+
+			"allow for and which a series with gaps needs: leave out Debiased (--debiased)")
 	}
 	return o.Covariance.check()
 }
 
+// resolved returns a copy of the options, which may be nil, with the defaults for a periodogram.
+func (o *Options) resolved(pg *periodogram.Periodogram) *Options {
+	var own Options
+	if o != nil {
+		own = *o
+	}
+	own.Fixed, own.Bounds, own.Starts = maps.Clone(own.Fixed), maps.Clone(own.Bounds), slices.Clone(own.Starts)
+	own.REML = own.REML || TraitsOf(pg)&Gapped != 0 && !own.Exact
+	return &own
+}
+
 // likelihood returns the one that the options choose.
 func (o *Options) likelihood() likelihood {
-	if o.Debiased {
+	switch {
+	case o.Exact || o.REML:
+		return &exact{restricted: o.REML}
+	case o.Debiased:
 		return new(debiased)
 	}
 	return plain{}

@@ -6,14 +6,14 @@ import (
 	"github.com/fdinfer/fdinfer/internal/vec"
 )
 
-// pool is a likelihood of a few dozen terms that has the same basins as the whole.
-// Each term stands for a block of ordinates, with the shape at its middle.
+// pool is a cheap likelihood that has the same basins as the whole. Each of its terms
+// stands for a block of ordinates, with the shape at its middle.
 type pool struct {
 	*search
 	edges []int // block b runs from edges[b] up to edges[b+1]
 }
 
-// newPool returns nil unless the series is long and the model's shape can change
+// newPool returns one of a few dozen terms. It is nil unless the series is long and the model's shape can change
 // quickly only near 0 and π, where the blocks are single ordinates.
 func (p *problem) newPool() *pool {
 	m := len(p.y)
@@ -21,8 +21,7 @@ func (p *problem) newPool() *pool {
 	if m < 100 || m*len(p.space.Starts) < 900 || p.ownStarts || p.share != nil {
 		return nil
 	}
-	// A block is represented by the spectral density at its middle, which only the plain likelihood uses.
-	if !p.isSmoothInside() || p.likelihood != (plain{}) {
+	if !p.isSmoothInside() {
 		return nil
 	}
 	edges := blockEdges(m)

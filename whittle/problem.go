@@ -1,7 +1,7 @@
 package whittle
 
 import (
-	"math"
+	"context"
 
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -13,11 +13,12 @@ type problem struct {
 	model      spectral.Model
 	builtin    spectral.Model // the built-in model of the same shape, or nil
 	likelihood likelihood
+	options    Options
 	space      spectral.Space // with the options applied
 	free       []int          // the positions of the parameters that are not fixed
 
 	freq, ordinates []float64
-	dropped         []int // the ordinates left out on a pole
+	dropped         []int // the ordinates left out, on a pole or emptied
 
 	// y is ordinates/unit. With σ² known, unit is σ²/2π on the periodogram's
 	// scale; otherwise it is the mean ordinate.
@@ -33,9 +34,12 @@ type problem struct {
 	known, uncentred bool
 	prewhiten        bool // the options allow that, and the periodogram too
 	ownStarts        bool // the options gave the starts
+	thorough         bool // the fit searches from every start, even if it has a guide
 }
 
-func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool) (*problem, error) {
+func newProblem(
+	ctx context.Context, pg *periodogram.Periodogram, model spectral.Model, opts *Options, nyquist bool,
+) (*problem, error) {
 	if err := checkPeriodogram(pg); err != nil {
 		return nil, err
 	}
@@ -47,18 +51,27 @@ func newProblem(pg *periodogram.Periodogram, model spectral.Model, opts *Options
 		return nil, err
 	}
 	builtin := spectral.Builtin(model)
-	if pg.Filter != nil && builtin != nil {
+	switch {
+	case builtin == nil:
+	case pg.Filter != nil:
 		widen(&space, pg.Filter)
+	case opts.REML && memoryExceeds(pg, differenceFrom):
+		// The usual bound of 1 spares other series the twin of their fit, which has d + 1 and a
+		// moving-average root at 1.
+		widen(&space, &periodogram.Filter{Differences: 1})
 	}
 	if err := opts.apply(&space); err != nil {
 		return nil, err
 	}
 	p := &problem{
-		pg: pg, model: model, builtin: builtin, likelihood: opts.likelihood(), space: space,
+		pg: pg, model: model, builtin: builtin, likelihood: opts.likelihood(), options: *opts, space: space,
 		sigma2: opts.Sigma2, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0,
 	}
-	p.prewhiten = opts.Prewhiten && p.traits()&(Leaky|Partial) == 0
-	if err := p.likelihood.narrow(p); err != nil {
+	p.prewhiten = opts.Prewhiten && p.traits()&(Leaky|Exact|Partial) == 0
+	if err := p.checkSeasons(); err != nil {
+		return nil, err
+	}
+	if err := p.likelihood.narrow(ctx, p); err != nil {
 		return nil, err
 	}
 	for a, r := range p.space.Bounds {
@@ -79,12 +92,7 @@ func (p *problem) newSurface(eval spectral.Evaluator, y []float64, k int) *surfa
 
 // logLik converts a value of the objective to a log-likelihood, in the units of
 // the series.
-func (p *problem) logLik(objective float64) float64 {
-	if !p.known {
-		objective++
-	}
-	return -p.count() * (objective + math.Log(p.unit) + 2*math.Log(p.pg.Scale))
-}
+func (p *problem) logLik(value float64) float64 { return p.likelihood.logLik(p, value) }
 
 // expand sets the whole of θ from its free part.
 func (p *problem) expand(whole, free []float64) {

@@ -84,8 +84,8 @@ func (p *problem) refiltered(ctx context.Context, x []float64) (solution, error)
 }
 
 // SetSeries replaces the data by another series, which stands for the Series of the fit's
-// periodogram. It gets the same trend, filter and taper, and the fit's frequencies. The errors
-// are those of [periodogram.Periodogram.Plan] and [periodogram.Plan.Periodogram].
+// periodogram. It gets the same gaps, regression, filter and taper, and the fit's frequencies. The
+// errors are those of [periodogram.Periodogram.Plan] and [periodogram.Plan.Periodogram].
 func (l *Likelihood) SetSeries(x []float64) (err error) {
 	if l.problem == nil {
 		return errIncomplete
@@ -105,6 +105,9 @@ func (l *Likelihood) SetSeries(x []float64) (err error) {
 	}
 	vec.Affine(y, l.replicate.Ordinates, factor, 0)
 	l.weigh(y)
+	if o, ok := l.search.objective.(seriesObjective); ok {
+		o.setSeries(x)
+	}
 	return nil
 }
 

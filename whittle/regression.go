@@ -1,6 +1,7 @@
 package whittle
 
 import (
+	"context"
 	"math"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -27,7 +28,7 @@ type linear struct {
 const maxTabled = 1 << 27
 
 func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error) {
-	p, err := newProblem(pg, model, new(Options), false)
+	p, err := newProblem(context.Background(), pg, model, new(Options), false)
 	if err != nil {
 		return linear{}, err
 	}

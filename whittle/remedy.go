@@ -67,6 +67,10 @@ func (s solution) mayLeak(pg *periodogram.Periodogram) bool {
 	innovations := n * 2 * math.Pi * s.unit * math.Exp(s.search.surface.logScale()) * square(s.pg.Scale/pg.Scale)
 	level, rise := pg.Mean/pg.Scale, pg.Slope/pg.Scale*(n-1)/2
 	ends := math.Abs(pg.Series[0]/pg.Scale-level+rise) + math.Abs(pg.Series[pg.Len()-1]/pg.Scale-level-rise)
+	if pg.Regressed() {
+		x := pg.Detrended()
+		ends = math.Abs(x[0]) + math.Abs(x[len(x)-1])
+	}
 	variance := 4 * math.Pi * floats.Sum(pg.Ordinates) / n
 	return square(ends) > endShare*innovations || variance > varianceShare*innovations
 }
@@ -133,8 +137,8 @@ func (r remedy[T]) run(
 	ctx context.Context, pg *periodogram.Periodogram, opts *Options,
 ) (fit T, warnings []warning.Warning, err error) {
 	fit, err = r.fit(ctx, pg, false)
-	// The debiased likelihood is a remedy itself, and a band or a table of ordinates cannot be filtered.
-	if opts.likelihood().traits()&Leaky != 0 || pg == nil || !pg.Whole() {
+	// The other likelihoods need no remedy, and a band or a table of ordinates cannot be filtered.
+	if opts.likelihood().traits()&(Leaky|Exact) != 0 || pg == nil || !pg.Whole() {
 		return fit, nil, err
 	}
 	switch {

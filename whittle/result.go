@@ -13,6 +13,9 @@ import (
 
 // Result is a fitted model. Treat it as read-only.
 type Result struct {
+	// Periodogram is that of the series which the Model describes. If it has gaps, each holds a
+	// draw from the fitted process, given the observed values. No estimate depends on those: they
+	// let the ordinates and residuals serve for checks and figures.
 	Model       spectral.Model
 	Periodogram *periodogram.Periodogram
 
@@ -34,6 +37,9 @@ type Result struct {
 	// LogLik is ℓ at the estimate. With k fitted parameters, σ² among them,
 	//
 	//	AIC = -2ℓ/κ + 2k,  BIC = -2ℓ/κ + k ln m.
+	//
+	// For an exact fit k also counts the columns of the regression, and m is the number of observed
+	// values that the differences leave, less those columns under REML.
 	LogLik, AIC, BIC float64
 
 	// Freq and Ordinates are those of the periodogram, less any on a pole of the
@@ -46,6 +52,12 @@ type Result struct {
 
 	// Debiased says that f_j is the expected periodogram; see [Options].
 	Debiased bool
+
+	// Exact says that the likelihood is the exact one, and REML that it is restricted.
+	Exact, REML bool
+
+	// Missing is the number of gaps in the series.
+	Missing int
 
 	// Converged says that the search ended at a maximum.
 	Converged bool
@@ -63,10 +75,11 @@ type Result struct {
 	// stable code for each.
 	Warnings, WarningCodes []string
 
-	problem    *problem // nil in a decoded fit
-	covariance keptCovariance
-	drifts     bool // forecasts continue a line that the filter hid
-	n          int  // the length of the series of a decoded fit
+	problem      *problem // nil in a decoded fit
+	covariance   keptCovariance
+	fitted, size float64 // the k and the m of the criteria
+	drifts       bool    // forecasts continue a line that the filter hid
+	n            int     // the length of the series of a decoded fit
 }
 
 var errIncomplete = fault.Errorf(ErrOption,
@@ -91,12 +104,13 @@ func (r *Result) checkSummary() error {
 	return nil
 }
 
-// Len returns the length of the series.
+// Len returns the length of the series, with its gaps, before any differences of the model.
 func (r *Result) Len() int {
 	if r.Periodogram == nil {
 		return r.n
 	}
-	return r.Periodogram.Len()
+	prepared := r.Periodogram.Prepared()
+	return r.Periodogram.Len() + prepared.Lost() - prepared.Preparation.Differences
 }
 
 // Process returns the fitted model with its estimates.
@@ -126,10 +140,19 @@ func (r *Result) String() string {
 		variance = append(variance, "fixed")
 	}
 	title := "Whittle fit"
-	if r.Debiased {
+	switch {
+	case r.REML:
+		title = "Restricted exact fit (REML)"
+	case r.Exact:
+		title = "Exact Gaussian fit"
+	case r.Debiased:
 		title = "Debiased Whittle fit"
 	}
-	return fmt.Sprintf("%s, %v, n = %d\n%sloglik %.2f, AIC %.2f, BIC %.2f; standard errors from the %v covariance\n%s",
-		title, r.Model, r.Len(), report.Table(append(rows, variance)),
+	length := fmt.Sprint(r.Len())
+	if r.Missing > 0 {
+		length += fmt.Sprintf(", with %d missing", r.Missing)
+	}
+	return fmt.Sprintf("%s, %v, n = %s\n%sloglik %.2f, AIC %.2f, BIC %.2f; standard errors from the %v covariance\n%s",
+		title, r.Model, length, report.Table(append(rows, variance)),
 		r.LogLik, r.AIC, r.BIC, r.Covariance, report.Warnings(r.Warnings))
 }

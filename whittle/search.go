@@ -13,13 +13,15 @@ import (
 // it has run.
 type search struct {
 	*chart
-	newton  *newton.Minimizer
-	lower   [][]float64
-	starts  [][]float64
-	starter spectral.Starter // or nil
-	slow    interruptible    // or nil
-	concave bool
-	pool    *pool // or nil
+	surface  *surface // of the ordinates, which is the objective unless that takes the series
+	newton   *newton.Minimizer
+	lower    [][]float64
+	starts   [][]float64
+	starter  spectral.Starter // or nil
+	slow     interruptible    // or nil
+	concave  bool
+	pool     *pool // or nil
+	thorough bool  // it tries every start, even after the pool has served
 
 	// slack is how far above the best a minimum may be and still be wanted.
 	slack float64
@@ -39,16 +41,19 @@ type search struct {
 
 func (p *problem) newSearch(s *surface) *search {
 	h := p.newPlainSearch(s)
-	h.pool = p.newPool()
+	h.objective, h.pool = p.likelihood.objective(p, s), p.likelihood.guide(p)
+	if o, ok := h.objective.(seriesObjective); ok {
+		h.slow = o
+	}
 	return h
 }
 
 func (p *problem) newPlainSearch(s *surface) *search {
 	k := len(p.space.Names)
 	h := &search{
-		chart: newChart(s, p.space.Polynomials), newton: newton.New(k), lower: p.lower, starts: p.space.Starts,
-		concave: p.space.Linear,
-		u:       make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
+		chart: newChart(s, k, p.space.Polynomials), surface: s, newton: newton.New(k),
+		lower: p.lower, starts: p.space.Starts, concave: p.space.Linear,
+		u: make([]float64, k), best: make([]float64, k), bestU: make([]float64, k),
 	}
 	if !p.ownStarts {
 		h.starter, _ = s.eval.(spectral.Starter)
@@ -69,9 +74,12 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 		before := h.slow.heed(ctx)
 		defer h.slow.heed(before)
 	}
+	if o, ok := h.objective.(seriesObjective); ok {
+		o.hold(bounds)
+	}
 	h.ctx, h.begun, h.minima, h.values = ctx, h.begun[:0], h.minima[:0], h.values[:0]
 	h.value, h.status = math.Inf(1), newton.Undefined
-	if h.polish(bounds) {
+	if h.polish(bounds) && !h.thorough {
 		return true
 	}
 	for _, start := range h.lower {
@@ -161,7 +169,7 @@ func (h *search) descend() (float64, newton.Status) {
 		h.fromBox(h.point, h.u)
 		violation := h.updateMultipliers()
 		if violation < 1e-10 {
-			return h.surface.Value(h.point), status
+			return h.objective.Value(h.point), status
 		}
 		if violation > last/10 {
 			if h.stiffness *= 10; h.stiffness > 1e12 {
@@ -208,6 +216,20 @@ func (h *search) near(points, u []float64, share float64) bool {
 		}
 	}
 	return false
+}
+
+// rival returns the lowest minimum that is apart from the best and within a slack of it, and by
+// how much it is higher. It returns nil if there is none.
+func (h *search) rival(slack float64) (theta []float64, gap float64) {
+	const sameBasin = 0.05 // as a share of each range
+	gap = slack
+	for i, value := range h.values {
+		if u := h.minima[i*len(h.u):][:len(h.u)]; value-h.value < gap && !h.near(h.bestU, u, sameBasin) {
+			theta, gap = make([]float64, len(u)), value-h.value
+			h.fromBox(theta, u)
+		}
+	}
+	return theta, max(0, gap)
 }
 
 // boundMargin is how near a bound an estimate must be to count as on it.

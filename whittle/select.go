@@ -69,6 +69,9 @@ type SelectOptions struct {
 // With Prewhiten among the options of the fits, all the models share one filter, and the
 // best of them decides whether it is used.
 //
+// The models must all take the same whole differences, since their likelihoods are otherwise those
+// of different data. The error is [ErrModel] if they do not.
+//
 // A model that cannot be fitted is recorded and passed over. If none can be, the
 // error is that of the first.
 func Select(
@@ -85,7 +88,13 @@ func Select(
 	case opts.Penalty < 0 || !fault.Finite(opts.Penalty):
 		return nil, fault.Errorf(ErrOption, "whittle: the penalty is %v and must be positive and finite", opts.Penalty)
 	}
-	fitOptions := cmp.Or(opts.Fit, new(Options))
+	pg, models, err := withCommonDifferences(pg, models)
+	if err != nil {
+		return nil, err
+	}
+	own := *opts
+	own.Fit = opts.Fit.resolved(pg)
+	opts, fitOptions := &own, own.Fit
 	compare := func(ctx context.Context, pg *periodogram.Periodogram, nyquist bool) (comparison, error) {
 		return compareModels(ctx, pg, models, opts, nyquist)
 	}
@@ -146,7 +155,7 @@ func (r *Result) solution(ctx context.Context) solution {
 		s.search.slow.heed(ctx)
 	}
 	copy(s.search.best, r.Estimate)
-	s.search.value = s.search.surface.Value(r.Estimate)
+	s.search.settle()
 	return s
 }
 
@@ -199,8 +208,11 @@ func (f fitsByModel) startsFor(p *problem) (starts [][]float64) {
 // so an ordinate that one fit drops is taken out of the sum for all.
 func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 	var dropped []int
+	var exact *Result // any fit by the exact likelihood, which uses the same values for every model
 	for _, c := range s.Candidates {
-		if c.Fit != nil {
+		if c.Fit != nil && c.Fit.Exact {
+			exact = c.Fit
+		} else if c.Fit != nil {
 			dropped = append(dropped, c.Fit.Dropped...)
 		}
 	}
@@ -208,6 +220,9 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 	dropped = slices.Compact(dropped)
 
 	logM := math.Log(float64(len(pg.Freq) - len(dropped)))
+	if exact != nil {
+		logM = math.Log(exact.size)
+	}
 	s.Criterion, s.Penalty = opts.Criterion.String(), 2
 	if opts.Penalty > 0 {
 		s.Criterion, s.Penalty = fmt.Sprintf("a penalty of %.4g", opts.Penalty), opts.Penalty
@@ -222,10 +237,7 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 		}
 		c.LogLik = c.Fit.logLikWithout(dropped)
 		uneven = uneven || len(c.Fit.Dropped) < len(dropped)
-		deviance, fitted := -2*c.LogLik/pg.Kappa, float64(len(c.Fit.problem.free))
-		if !c.Fit.KnownSigma2 {
-			fitted++
-		}
+		deviance, fitted := -2*c.LogLik/pg.Kappa, c.Fit.fitted
 		c.AIC, c.BIC, c.Value = deviance+2*fitted, deviance+logM*fitted, deviance+s.Penalty*fitted
 	}
 	if uneven {
@@ -235,7 +247,7 @@ func (s *Selection) compare(pg *periodogram.Periodogram, opts *SelectOptions) {
 
 // logLikWithout returns the log-likelihood less the terms of some ordinates.
 func (r *Result) logLikWithout(ordinates []int) float64 {
-	if len(ordinates) == len(r.Dropped) {
+	if len(ordinates) <= len(r.Dropped) {
 		return r.LogLik
 	}
 	logLik, spectrum := r.LogLik, make([]float64, len(r.Freq))

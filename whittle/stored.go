@@ -34,6 +34,7 @@ func nameOf(model spectral.Model) string {
 // storedResult is the JSON of a [Result].
 type storedResult struct {
 	N             int          `json:"n"`
+	Missing       int          `json:"missing,omitempty"`
 	Model         string       `json:"model"`
 	Estimate      report.Named `json:"estimate"`
 	StdErr        report.Named `json:"std_err"`
@@ -44,6 +45,8 @@ type storedResult struct {
 	AIC           report.Float `json:"aic"`
 	BIC           report.Float `json:"bic"`
 	Debiased      bool         `json:"debiased,omitempty"`
+	Exact         bool         `json:"exact,omitempty"`
+	REML          bool         `json:"reml,omitempty"`
 	Converged     bool         `json:"converged"`
 	Boundary      bool         `json:"boundary"`
 	Singular      bool         `json:"singular"`
@@ -64,8 +67,8 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		Sigma2:   report.Float(r.Sigma2), KnownSigma2: r.KnownSigma2,
 		LogLik: report.Float(r.LogLik), AIC: report.Float(r.AIC), BIC: report.Float(r.BIC),
 		Debiased: r.Debiased, Converged: r.Converged, Boundary: r.Boundary, Singular: r.Singular,
-		Nonstationary: r.Nonstationary,
-		Members:       warning.Encode(r.Warnings, r.WarningCodes),
+		Nonstationary: r.Nonstationary, Exact: r.Exact, REML: r.REML, Missing: r.Missing,
+		Members: warning.Encode(r.Warnings, r.WarningCodes),
 	})
 }
 
@@ -86,7 +89,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 			Covariance: kind, Sigma2: float64(s.Sigma2), KnownSigma2: s.KnownSigma2,
 			LogLik: float64(s.LogLik), AIC: float64(s.AIC), BIC: float64(s.BIC),
 			Debiased: s.Debiased, Converged: s.Converged, Boundary: s.Boundary, Singular: s.Singular,
-			Nonstationary: s.Nonstationary,
+			Nonstationary: s.Nonstationary, Exact: s.Exact, REML: s.REML, Missing: s.Missing,
 		}
 		for _, se := range stdErr {
 			r.Fixed = append(r.Fixed, se == 0)

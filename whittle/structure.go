@@ -55,6 +55,27 @@ func (p *problem) memoryPoles() (poles []spectral.Pole) {
 	return poles
 }
 
+// limitMemory narrows the bounds, so that the memory is at most atZero at frequency zero, and at
+// most elsewhere at any other pole. If nothing is left, it returns the parameter and its limit.
+func (p *problem) limitMemory(atZero, elsewhere float64) (name string, limit float64, ok bool) {
+	for _, pole := range p.memoryPoles() {
+		most := elsewhere
+		if pole.Frequency == 0 {
+			most = atZero
+		}
+		r := &p.space.Bounds[slices.Index(p.space.Names, pole.Parameter)]
+		if limit = (most - pole.Offset) / pole.Slope; pole.Slope > 0 {
+			r.Upper = min(r.Upper, limit)
+		} else {
+			r.Lower = max(r.Lower, limit)
+		}
+		if r.Lower > r.Upper {
+			return pole.Parameter, limit, false
+		}
+	}
+	return "", 0, true
+}
+
 // reachesCircle reports whether a fit may put a root of the polynomial on the unit circle,
 // where it is a pole. That is how a [spectral.GCM] has long memory.
 func reachesCircle(p spectral.Polynomial) bool { return p.Limit > 1-boundMargin }

@@ -27,6 +27,14 @@ const (
 	Filtered
 	// Nyquist ordinates end with the one at π, which has half the weight of the others.
 	Nyquist
+	// Regressed ordinates are those of the residuals from seasonal means or regressors. Any that
+	// those have emptied are left out.
+	Regressed
+	// Gapped ordinates are those of a series with something in its gaps.
+	Gapped
+	// Exact ordinates only describe an estimate that comes from the exact likelihood. It does
+	// not solve their equations.
+	Exact
 )
 
 // traitNotes says, for each trait in turn, what it is called, what a method must allow for,
@@ -37,6 +45,9 @@ var traitNotes = [...]struct{ name, effect, remedy string }{
 	{"partial", "a periodogram that is cut to a band", "keep all its frequencies"},
 	{"filtered", "a prewhitened series", "difference the series beforehand, or leave out the prewhitening (--prewhiten none)"},
 	{"nyquist", "the ordinate at a period of 2, which a prewhitened fit has let in", "leave out the prewhitening (--prewhiten none)"},
+	{"regressed", "seasonal means or regressors", "leave those out, or use the exact likelihood (--reml)"},
+	{"gapped", "gaps in the series", "use a stretch without any"},
+	{"exact", "an estimate from the exact likelihood", "leave out --exact and --reml"},
 }
 
 // TraitsOf returns those of a periodogram. A nil one has none.
@@ -52,6 +63,12 @@ func TraitsOf(pg *periodogram.Periodogram) (t Traits) {
 	}
 	if !pg.Whole() {
 		t |= Partial
+	}
+	if pg.Regressed() {
+		t |= Regressed
+	}
+	if pg.Missing() > 0 {
+		t |= Gapped
 	}
 	return t
 }
@@ -87,11 +104,15 @@ func (t Traits) String() string {
 }
 
 // Check returns an error if t has a trait that the named method does not bear. It says
-// which, and matches both [ErrModel] and [ErrOption].
+// which, and matches both [ErrModel] and [ErrOption], and for gaps [ErrGaps].
 func (t Traits) Check(method string, borne Traits) error {
 	for i, note := range traitNotes {
 		if t&^borne&(1<<i) != 0 {
-			return fault.Errorf(errors.Join(ErrModel, ErrOption), "whittle: %s does not allow for %s: %s",
+			kind := errors.Join(ErrModel, ErrOption)
+			if Traits(1<<i) == Gapped {
+				kind = errors.Join(kind, ErrGaps)
+			}
+			return fault.Errorf(kind, "whittle: %s does not allow for %s: %s",
 				method, note.effect, note.remedy)
 		}
 	}

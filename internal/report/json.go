@@ -79,26 +79,33 @@ func (n Named) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
-func (n *Named) UnmarshalJSON(data []byte) error {
-	*n = Named{}
+func (n *Named) UnmarshalJSON(data []byte) (err error) {
+	var values []Float
+	n.Names, values, err = Members[Float](data)
+	n.Values = Plain(values)
+	return err
+}
+
+// Members returns the keys and the values of a JSON object, in their order. Null has none.
+func Members[T any](data []byte) (keys []string, values []T, err error) {
 	members := json.NewDecoder(bytes.NewReader(data))
 	if first, err := members.Token(); err != nil || first == nil {
-		return err
+		return nil, nil, err
 	} else if first != json.Delim('{') {
-		return fmt.Errorf("%.20s is not an object of values by name", data)
+		return nil, nil, fmt.Errorf("%.20s is not an object of values by name", data)
 	}
 	for members.More() {
 		key, err := members.Token()
 		if err != nil {
-			return err
+			return nil, nil, err
 		}
-		var value Float
+		var value T
 		if err := members.Decode(&value); err != nil {
-			return err
+			return nil, nil, err
 		}
-		n.Names, n.Values = append(n.Names, fmt.Sprint(key)), append(n.Values, float64(value))
+		keys, values = append(keys, fmt.Sprint(key)), append(values, value)
 	}
-	return nil
+	return keys, values, nil
 }
 
 // In returns the values in the order of names, and reports whether it has just those.

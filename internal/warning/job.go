@@ -1,8 +1,9 @@
 package warning
 
 // FailedCheck says that a check of a fit has found that the model does not describe the series.
-func FailedCheck(method, finding string) Warning {
-	return newf("failed_check", "the model fails its %s check, so no test or interval can be trusted: %s", method, finding)
+func FailedCheck(method, finding, advice string) Warning {
+	return newf("failed_check", "the model fails its %s check, so no test or interval can be trusted: %s; %s",
+		method, finding, advice)
 }
 
 // ProfileWithoutNyquist says that a profile in lambda lacks an ordinate that the selection has.

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,6 +32,7 @@ var printers = map[string]func(r *job.Result, fit string) string{
 	"forecast":   printForecast,
 	"whitenoise": printWhiteNoise,
 	"mean":       printMean,
+	"trend":      printTrend,
 	"compare":    printComparison,
 }
 
@@ -136,8 +139,11 @@ func printMemory(r *job.Result, _ string) string {
 
 func printForecast(r *job.Result, fit string) string {
 	title := "Forecast"
-	if r.Forecast.Differences > 0 {
-		title += fmt.Sprintf(", from the differences of order %d", r.Forecast.Differences)
+	switch k := r.Forecast.Differences; {
+	case r.Fit.Periodogram.Prepared().Lost() > k:
+		title += ", from the seasonal differences"
+	case k > 0:
+		title += fmt.Sprintf(", from the differences of order %d", k)
 	}
 	if r.Forecast.Log {
 		title += ": medians, in the units of the file"
@@ -150,7 +156,11 @@ func printForecast(r *job.Result, fit string) string {
 	}
 	rows := [][]string{{"time", "residual"}}
 	for t, v := range r.Residuals {
-		rows = append(rows, []string{fmt.Sprint(t + 1 + r.Preparation.Differences), fmt.Sprintf("%.6g", v)})
+		row := []string{fmt.Sprint(t + 1 + len(r.Series.Values) - len(r.Residuals)), fmt.Sprintf("%.6g", v)}
+		if math.IsNaN(v) {
+			row[1] = "gap"
+		}
+		rows = append(rows, row)
 	}
 	return text + "\n" + report.Table(rows)
 }
@@ -178,21 +188,57 @@ func printWhiteNoise(r *job.Result, fit string) string {
 	return title + "\n" + testTable(r)
 }
 
-func printMean(r *job.Result, _ string) string {
-	in := r.Intervals[0].Result
-	number := func(x float64) string { return fmt.Sprintf("%.7g", x) }
-	text := fmt.Sprintf("Mean, n = %d, with a %.6g%% interval on %d degrees of freedom\n", r.N, 100*in.Level, r.Mean.DF)
-	text += report.Table([][]string{
-		{"", "estimate", "std. err.", "lower", "upper"},
-		{in.Parameter, number(in.Estimate), fmt.Sprintf("%.4g", r.Mean.StdErr), number(in.Lower), number(in.Upper)},
-	})
-	if r.Mean.LongRunVariance > 0 {
-		text += fmt.Sprintf("long-run variance %.5g\n", r.Mean.LongRunVariance)
+func printMean(r *job.Result, fit string) string {
+	return printCoefficient(r, fit, fmt.Sprintf("Mean, n = %d", r.N), r.Mean.StdErr) + longRun(r.Mean)
+}
+
+// longRun describes the standard error of the orthogonal method, if that ran.
+func longRun(m *job.Mean) string {
+	if m.DF == 0 {
+		return ""
 	}
-	if len(r.Tests) > 0 {
-		return text + "\n" + r.Tests[0].Result.String() // which has the same warnings
+	text := fmt.Sprintf("orthogonal takes the memory to be short, and has %d degrees of freedom", m.DF)
+	if m.LongRunVariance > 0 {
+		text += fmt.Sprintf("; its long-run variance is %.5g", m.LongRunVariance)
 	}
-	return text + report.Warnings(in.Warnings)
+	return text + "\n"
+}
+
+func printTrend(r *job.Result, fit string) string {
+	return printCoefficient(r, fit, "Slope, for each step of time", r.Trend.StdErr)
+}
+
+// printCoefficient lays out the intervals of a mean or a slope, and any tests. An interval
+// without a standard error of its own has the given one.
+func printCoefficient(r *job.Result, fit, title string, stdErr float64) string {
+	number := func(x float64) string {
+		if math.IsInf(x, 0) {
+			return "open"
+		}
+		return fmt.Sprintf("%.7g", x)
+	}
+	rows, level := [][]string{{"method", "estimate", "std. err.", "lower", "upper"}}, 0.0
+	for _, a := range r.Intervals {
+		row := []string{a.Method, "-", "-", "-", "-"}
+		if in := a.Result; a.Err == nil {
+			se := fmt.Sprintf("%.4g", cmp.Or(in.StdErr, stdErr))
+			row, level = []string{a.Method, number(in.Estimate), se, number(in.Lower), number(in.Upper), mark(a.Method, r)}, in.Level
+		}
+		rows = append(rows, row)
+	}
+	if fit != "" {
+		fit += "\n"
+	}
+	text := fmt.Sprintf("%s%s, with %.6g%% intervals\n%s%s", fit, title, 100*level, report.Table(rows),
+		remarks(r.Intervals, func(in *testing.Interval) []string { return in.Warnings }))
+	if i := slices.IndexFunc(r.Tests, func(a testAttempt) bool { return a.Err == nil }); i >= 0 {
+		test, name := r.Tests[i].Result, r.Intervals[0].Parameter
+		text += fmt.Sprintf("\nTests of %s = %v, %v\n%s", name, test.Null[name], test.Alternative, testTable(r))
+	}
+	if r.Adequacy != nil {
+		text += distrust(r, "test or interval")
+	}
+	return text
 }
 
 func printComparison(r *job.Result, _ string) string {

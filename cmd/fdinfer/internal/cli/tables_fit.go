@@ -13,7 +13,7 @@ import (
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
-// printFit formats the result's Whittle fit, with its intervals and the verdict of its checks.
+// printFit formats the result's fit, with its intervals, its regression and the verdict of its checks.
 // It returns "" if there is no such fit.
 func printFit(ctx context.Context, r *job.Result) (string, error) {
 	fit, adequacy := r.Fit, r.Adequacy
@@ -31,7 +31,11 @@ func printFit(ctx context.Context, r *job.Result) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return withIntervals(fit, intervals) + adequacy.String(), nil
+	text := withIntervals(fit, intervals)
+	if r.Regression != nil {
+		text += r.Regression.String()
+	}
+	return text + adequacy.String(), nil
 }
 
 // withIntervals adds a column to the fit's own table, which has a title, a header, and then a

@@ -1,0 +1,67 @@
+package warning
+
+import (
+	"fmt"
+	"strings"
+)
+
+// FitWithGaps says that values are missing, and how the fit took them.
+func FitWithGaps(missing, n, first int) Warning {
+	return newf("gaps", "the series lacks %d of its %d values, first number %d: none is interpolated, and the fit uses "+
+		"the exact likelihood of the others, which is right unless a value's size decides whether it is missing",
+		missing, n, first)
+}
+
+// RivalMaximum says that the likelihood has another maximum, almost as high as the best.
+func RivalMaximum(values string, gap float64) Warning {
+	return newf("rival_maximum", "the likelihood has a second maximum, at %s, that is only %.2f lower: the series "+
+		"cannot tell the two apart, and the standard errors describe only the first, so use the interval of wild-lr",
+		values, gap)
+}
+
+// MemoryBeyondReach says that an exact likelihood cannot reach the memory that the series shows.
+func MemoryBeyondReach(reach, d float64, remedy string) Warning {
+	return newf("nonstationary", "this likelihood keeps the memory d below %v, but the Whittle estimate is %.3f, "+
+		"so the estimate and its standard error may mislead: %s", reach, d, remedy)
+}
+
+// TrendDifferencedAway says that a model's differences have removed the trend that was asked for.
+func TrendDifferencedAway() Warning {
+	return newf("trend_removed", "the model's two or more differences remove a straight line, so no trend is "+
+		"estimated: for a drift, use a model with one difference")
+}
+
+// NoRegression says that the coefficients of a fit's regression could not be computed.
+func NoRegression(reason error) Warning {
+	return newf("no_regression", "the coefficients of the regression are not given (%v)", reason)
+}
+
+// ShortForExactML says that maximum likelihood is biased in a short series with long memory.
+func ShortForExactML() Warning {
+	return newf("biased_memory", "in a series this short, exact maximum likelihood puts d too low, and its tests "+
+		"other than the bootstraps reject too often: use --reml")
+}
+
+// Unidentified says that a series may have no mean, or no slope. p is the p-value of that.
+func Unidentified(name string, p float64) Warning {
+	if p == 1 {
+		return newf("unidentified", "under this fit the series wanders too much to have a %s, so the series cannot tell: "+
+			"ask about its changes instead (--difference 1)", name)
+	}
+	return newf("unidentified", "the series may wander too much to have a %s (p = %.2g for a process that is not "+
+		"stationary about it), so the series cannot tell: a longer one may", name, p)
+}
+
+// TooFewDrawsToReject says that a bootstrap is too small to reject anything at the level.
+func TooFewDrawsToReject(draws int) Warning {
+	return newf("too_few_draws", "%d draws can reject no value at this level, so the interval is open: ask for more", draws)
+}
+
+// OutliersOmitted says that wild values were made gaps.
+func OutliersOmitted(numbers []int) Warning {
+	if len(numbers) == 1 {
+		return newf("outliers_omitted", "value %d is wild, and was made a gap", numbers[0])
+	}
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", ", ")
+	return newf("outliers_omitted", "values %s are wild, and were made gaps", list)
+}
