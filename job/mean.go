@@ -68,9 +68,11 @@ func (j *meanVerb) run(ctx context.Context, s series.Series, opts *Options) (*Re
 	case wild == nil:
 		wild = j.failed(wildGLSMean, wildErr)
 	}
+	plain.warn("", wild.Warnings, wild.WarningCodes)
 	r := wild
-	r.Mean, r.Intervals, r.Tests = plain.Mean, append(plain.Intervals, wild.Intervals...), append(plain.Tests, wild.Tests...)
-	r.Warnings, r.WarningCodes = append(plain.Warnings, wild.Warnings...), append(plain.WarningCodes, wild.WarningCodes...)
+	r.Mean, r.Warnings, r.WarningCodes = plain.Mean, plain.Warnings, plain.WarningCodes
+	r.Intervals = slices.Concat(plain.Intervals, wild.Intervals)
+	r.Tests = report.List(slices.Concat(plain.Tests, wild.Tests))
 	return r, nil
 }
 

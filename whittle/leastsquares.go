@@ -75,7 +75,7 @@ func (p *problem) newLeastSquares(prepared *series.Prepared, horizon int, withou
 
 // isARMA reports whether the model is known to be a ratio of polynomials.
 func (p *problem) isARMA() bool {
-	switch model := p.builtin.(type) {
+	switch model := spectral.Builtin(p.model).(type) {
 	case spectral.ARMA:
 		return true
 	case spectral.ARIMA:
