@@ -121,6 +121,7 @@ func (l *loader) timeError(a axis, rows []int, s spacing) error {
 	case skipsDaily, skipsWeekly, skipsInCycles:
 		return errorAt(line, "%s: if the values at those times are missing, add rows with empty cells; "+
 			"if the rows are all that there is, %s", what, closeUp)
+	default:
 	}
 	advice := ""
 	if l.By == "" && len(l.where(func(c int) bool { return l.kinds[c] == label })) > 0 {
