@@ -184,6 +184,24 @@ func TestTheFanOfALogForecastIsInTheGivenUnits(t *testing.T) {
 	testkit.Close(t, "quartile", math.Log(bands[0].Top[1]/median)/math.Log(bands[2].Top[1]/median), 0.67449/1.95996, 1e-5)
 }
 
+func TestAForecastShowsGapsAndTheValuesBetweenThem(t *testing.T) {
+	x := testkit.Normal(80, 1)
+	x[40], x[42], x[43] = math.NaN(), math.NaN(), math.NaN()
+	j, err := job.New("forecast", "--model", "ar(1)")
+	testkit.Must(t, err)
+	r, err := j.Run(t.Context(), series.Series{Values: x}, nil)
+	testkit.Must(t, err)
+	f, err := Forecast(r.Fit, r.Forecast)
+	testkit.Must(t, err)
+	line, dots := f.panels[0].Layers[0], f.panels[0].Layers[1]
+	if gaps := (series.Series{Values: line.Y}).Gaps(); !slices.Equal(gaps, []int{40, 42, 43}) {
+		t.Errorf("the line breaks at %v", gaps)
+	}
+	if shown := slices.DeleteFunc(dots.Y, math.IsNaN); dots.Mark != chart.Dots || !slices.Equal(shown, x[41:42]) {
+		t.Errorf("the dots are at %v, want %v", shown, x[41])
+	}
+}
+
 func TestEachPieceOfAnIntervalHasABar(t *testing.T) {
 	r, f := illustrate(t, "interval --model arfima(1,d,0) --param phi1 --method lr,wald,fdel")
 	var want, got []float64

@@ -100,6 +100,32 @@ func TestFailuresGoToTheirOwnOutput(t *testing.T) {
 	}
 }
 
+func TestGapsRegressorsAndSeasonsAgreeWithTheCommand(t *testing.T) {
+	needIsolation(t)
+	var input string
+	for seed := range uint64(3) {
+		x, y := testkit.Normal(82, seed), make([]*float64, 80)
+		for i, noise := range testkit.Normal(len(y), 10+seed) {
+			if value := x[i] + float64(i%4) + noise; i%20 != 7 {
+				y[i] = &value
+			}
+		}
+		line, err := json.Marshal(map[string]any{"series": seed, "values": y, "regressors": map[string]any{"x": x}})
+		testkit.Must(t, err)
+		input += string(line) + "\n"
+	}
+	for _, command := range []string{
+		"forecast --model ar(1) --seasonal-means --period 4 --reml --horizon 2",
+		"fit --model arima(0,0,1)(0,1,1)[4] --exact --outliers gap",
+	} {
+		results, failures := pipe(t, input, command)
+		if !slices.Equal(results, sorted(fdinfer(t, input, command+" - --all-columns --json"))) || len(results) != 3 ||
+			!strings.Contains(results[0], `"missing":4`) || !strings.Contains(results[0], `"regression"`) {
+			t.Errorf("%s: got the results %q and the failures %q", command, results, failures)
+		}
+	}
+}
+
 func TestMistakesAreFoundBeforeTheRun(t *testing.T) {
 	needIsolation(t)
 	f := newFiles(t, "{}")

@@ -166,6 +166,44 @@ func TestAnswers(t *testing.T) {
 	testkit.Must(t, r.send(t.Context(), http.MethodGet, nil, exchange{"/health", "", 200, `{"admitted":0,"working":0}` + "\n"}))
 }
 
+// The command reads the same series from a table, whose cells are empty where the request has null.
+func TestGapsRegressorsAndSeasons(t *testing.T) {
+	const n, horizon = 96, 3
+	x, noise := testkit.Normal(n+horizon, 1), testkit.Normal(n, 2)
+	y, table := make([]*float64, n+horizon), "y,x\n"
+	for i := range y {
+		if i < n && i%17 != 5 {
+			value := 2*x[i] + float64(i%4) + noise[i]
+			y[i] = &value
+			table += fmt.Sprint(value)
+		}
+		table += fmt.Sprintln(",", x[i])
+	}
+	r := start(t)
+	for _, c := range [][2]string{
+		{`"model":"ar(1)"`, "fit --model ar(1)"},
+		{`"exact":true,"outliers":"gap"`, "fit --exact --outliers gap"},
+		{`"reml":true,"seasonal-means":true,"period":4`, "fit --reml --seasonal-means --period 4"},
+		{`"null":"d=0","draws":39,"seasonal-means":true,"period":4`, "test --null d=0 --draws 39 --seasonal-means --period 4"},
+		{`"model":"arima(0,0,1)(0,1,1)[4]","horizon":3`, "forecast --model arima(0,0,1)(0,1,1)[4] --horizon 3"},
+	} {
+		data, err := json.Marshal(map[string]any{"series": "y", "values": y, "regressors": map[string]any{"x": x}})
+		testkit.Must(t, err)
+		args := append(strings.Fields(c[1]), "-", "--json", "--regressors", "x")
+		want := command.Output(t, table, args...)
+		if !strings.Contains(want, `"missing":6`) || !strings.Contains(want, `"regression"`) {
+			t.Errorf("%s gives %s", c[1], want)
+		}
+		// A warning places the first gap by its line in a table, and by its position in a request.
+		want = strings.Replace(want, "on line 7", "at value 6", 1)
+		if err := r.do(t.Context(), exchange{"/" + args[0], "{" + c[0] + "," + string(data[1:]), 200, want}); err != nil {
+			t.Error(err)
+		}
+	}
+	noFuture := `{"regressors":{"x":` + strings.TrimPrefix(values(50, 2), `"values":`) + "}," + values(50, 1) + "}"
+	testkit.Must(t, r.do(t.Context(), exchange{"/forecast", noFuture, 422, "future values"}))
+}
+
 func TestTimeouts(t *testing.T) {
 	testkit.Must(t, start(t, "-max-work=1e15", "-timeout=50ms").do(t.Context(), endless))
 
