@@ -7,7 +7,6 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/record"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/series"
 )
 
@@ -36,7 +35,7 @@ func (r Request) Series() (series.Series, error) {
 	for _, regressor := range read.Regressors {
 		s.Regressors = append(s.Regressors, series.Regressor(regressor))
 	}
-	s.Warnings, s.WarningCodes = warning.Split(read.Warnings)
+	s.Warnings, s.WarningCodes = read.Warnings, read.WarningCodes
 	return s, err
 }
 

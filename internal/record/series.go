@@ -18,7 +18,8 @@ type Regressor struct {
 type Series struct {
 	Values     []float64
 	Regressors []Regressor
-	Warnings   []warning.Warning
+
+	Warnings, WarningCodes []string
 }
 
 // Series returns the values and the regressors. As in a file, a missing value, here null, is
@@ -47,12 +48,12 @@ func (r Record) Series() (s Series, err error) {
 		s.Regressors[i].Values = regressor.Values[first:]
 	}
 	if first > 0 || used < len(all) {
-		s.Warnings = append(s.Warnings, warning.TrimmedEnds(first, max(0, len(all)-used)))
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.TrimmedEnds(first, max(0, len(all)-used)))
 	}
 	for _, code := range LikelyCodes(s.Values) {
-		s.Warnings = append(s.Warnings, warning.MissingCodeInArray(slices.Index(all, code)+1, code))
+		warning.Add(&s.Warnings, &s.WarningCodes, warning.MissingCodeInArray(slices.Index(all, code)+1, code))
 	}
-	s.Warnings = append(s.Warnings, gaps...)
+	warning.Add(&s.Warnings, &s.WarningCodes, gaps...)
 	return s, nil
 }
 

@@ -81,7 +81,7 @@ func recordSource(l line, regressors []string) Source {
 			return s, fault.Errorf(kind, "line %d: %v", number, err)
 		}
 		s.Values = read.Values
-		warn(&s, read.Warnings...)
+		s.Warnings, s.WarningCodes = read.Warnings, read.WarningCodes
 		return s, nil
 	}}
 }
