@@ -1,7 +1,6 @@
 package spectral_test
 
 import (
-	"context"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -225,7 +224,7 @@ func TestAUsersDifferencesAreTakenLikeThoseOfARIMA(t *testing.T) {
 
 	x, builtin := testkit.Normal(40, 1), p
 	builtin.Model = spectral.ARIMA{D: 1, Q: 1, SeasonalD: 1, Period: 4}
-	got, want := must(p.Forecast(context.Background(), x, 9, nil)), must(builtin.Forecast(context.Background(), x, 9, nil))
+	got, want := must(p.Forecast(t.Context(), x, 9, nil)), must(builtin.Forecast(t.Context(), x, 9, nil))
 	testkit.CloseAll(t, "upper limits", got.Upper, want.Upper, nearRoot)
 
 	for _, lags := range [][]int{{0}, {-1}, {spectral.MaxLag + 1}, {1, 1, 1, 1, 1, 1}} {
@@ -237,7 +236,7 @@ func TestAUsersDifferencesAreTakenLikeThoseOfARIMA(t *testing.T) {
 func TestDifferencesOfAnARIMASeriesHaveTheStationaryModel(t *testing.T) {
 	forEachSeasonal(t, func(t *testing.T, p spectral.Process) {
 		const n = 80
-		ctx, lags, stationary := context.Background(), must(spectral.SpaceOf(p.Model)).Differences, withoutDifferences(p)
+		ctx, lags, stationary := t.Context(), must(spectral.SpaceOf(p.Model)).Differences, withoutDifferences(p)
 		x := must(p.Simulate(n, rand.NewPCG(1, 2)))
 		y := differencesOf(x, lags)
 		testkit.CloseAll(t, "simulation", y, must(stationary.Simulate(n, rand.NewPCG(1, 2)))[n-len(y):], 1e-9)
@@ -255,7 +254,7 @@ func TestDifferencesOfAnARIMASeriesHaveTheStationaryModel(t *testing.T) {
 func TestForecastOfASeasonalRandomWalk(t *testing.T) {
 	const period, n = 4, 23
 	p, x := spectral.Process{Model: spectral.ARIMA{SeasonalD: 1, Period: period}}, testkit.Normal(n, 2)
-	f := must(p.Forecast(context.Background(), x, 11, nil))
+	f := must(p.Forecast(t.Context(), x, 11, nil))
 	for h := range f.Estimate {
 		testkit.Close(t, "forecast", f.Estimate[h], x[n-period+h%period], 1e-12)
 		testkit.Close(t, "standard error", f.StdErr[h], math.Sqrt(float64(1+h/period)), 1e-12)
@@ -264,8 +263,67 @@ func TestForecastOfASeasonalRandomWalk(t *testing.T) {
 
 func TestTwoDifferencesRemoveALineFromAForecast(t *testing.T) {
 	p, x := seasonalCases()[0], testkit.Normal(61, 3)
-	got := must(p.Forecast(context.Background(), x, 14, &spectral.ForecastOptions{Line: true}))
-	testkit.CloseAll(t, "upper limits", got.Upper, must(p.Forecast(context.Background(), x, 14, nil)).Upper, 1e-10)
+	got := must(p.Forecast(t.Context(), x, 14, &spectral.ForecastOptions{Line: true}))
+	testkit.CloseAll(t, "upper limits", got.Upper, must(p.Forecast(t.Context(), x, 14, nil)).Upper, 1e-10)
+}
+
+// The parameters are those of exact maximum likelihood. The forecasts are from a separate dense
+// computation, which agrees with R's predict for the models without a mean or a d.
+func TestSeasonalForecastsOfRealSeries(t *testing.T) {
+	const tolerance = 1e-7 // the reference has nine digits
+	for _, test := range []struct {
+		file            string
+		process         spectral.Process
+		opts            spectral.ForecastOptions
+		horizon         int
+		estimate, upper float64 // at the horizon
+	}{
+		{
+			"series_a.csv", spectral.Process{Model: spectral.ARIMA{D: 1, Q: 1}, Params: []float64{-0.699384266}, Sigma2: 0.100731488},
+			spectral.ForecastOptions{}, 6, 17.5039237, 18.2534579,
+		},
+		{
+			"air_passengers.csv", spectral.Process{Model: airline(12), Params: []float64{-0.401823129, -0.556936502}, Sigma2: 0.00134809899},
+			spectral.ForecastOptions{Log: true}, 24, 525.459568, 689.253079,
+		},
+		{
+			"us_acc_deaths.csv", spectral.Process{Model: airline(12), Params: []float64{-0.430270551, -0.552728299}, Sigma2: 99352.5935},
+			spectral.ForecastOptions{}, 18, 10046.3222, 11901.1814,
+		},
+		{
+			"us_acc_deaths.csv", spectral.Process{
+				Model: spectral.ARIMA{P: 1, SeasonalP: 1, Period: 12}, Params: []float64{0.757928506, 0.850137633}, Sigma2: 127200.368,
+			},
+			spectral.ForecastOptions{}, 14, 7730.66116, 9080.0137,
+		},
+		{
+			"co2_mauna_loa.csv", spectral.Process{
+				Model:  spectral.ARIMA{D: 1, Q: 1, SeasonalP: 2, SeasonalD: 1, Period: 12},
+				Params: []float64{-0.392410727, -0.602590017, -0.349055285}, Sigma2: 0.0977863031,
+			},
+			spectral.ForecastOptions{}, 24, 367.598567, 369.891865,
+		},
+		{
+			"nhemi_temp.csv", spectral.Process{
+				Model: spectral.ARIMA{SeasonalP: 1, Period: 12, Fractional: true}, Params: []float64{0.363331823, 0.0428343124}, Sigma2: 0.0558107351,
+			},
+			spectral.ForecastOptions{Line: true}, 24, 0.180691778, 0.737001698,
+		},
+	} {
+		t.Run(test.file, func(t *testing.T) {
+			f := must(test.process.Forecast(t.Context(), testkit.Series(t, test.file), test.horizon, &test.opts))
+			testkit.Close(t, "forecast", f.Estimate[test.horizon-1], test.estimate, tolerance)
+			testkit.Close(t, "upper limit", f.Upper[test.horizon-1], test.upper, tolerance)
+		})
+	}
+}
+
+func TestALongSeriesWithAPersistentSeasonCanBeSimulated(t *testing.T) {
+	const n, period, phi, sphi = 60_000, 365, 0.5, 0.999
+	p := spectral.Process{Model: spectral.ARIMA{P: 1, SeasonalP: 1, Period: period}, Params: []float64{phi, sphi}}
+	x := must(p.Simulate(n, nil))
+	e := must(p.Residuals(x))[period+1:]
+	testkit.Close(t, "innovation variance", floats.Dot(e, e)/float64(len(e)), 1, 4*math.Sqrt(2.0/n))
 }
 
 func TestFunctionalsOfASeasonalDifference(t *testing.T) {
@@ -276,7 +334,7 @@ func TestFunctionalsOfASeasonalDifference(t *testing.T) {
 	}
 	_, err := p.Autocovariances(3)
 	testkit.Is(t, "autocovariances", err, spectral.ErrRegion)
-	_, err = p.Forecast(context.Background(), []float64{1, 2, 3}, 1, nil)
+	_, err = p.Forecast(t.Context(), []float64{1, 2, 3}, 1, nil)
 	testkit.Is(t, "one season", err, spectral.ErrShort)
 }
 

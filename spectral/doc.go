@@ -12,10 +12,17 @@
 // [ARMA] have analytic derivatives. A [Custom] model needs only ln g, and works
 // wherever they do.
 //
+// # Seasons and differences
+//
+// [ARIMA] adds whole differences, and polynomials and differences at the lag of a season.
+// Its shape is that of the series before it is differenced, and so has poles. [Differenced]
+// gives the model of the differences.
+//
 // # The description of a model
 //
-// A model's [Space] states its structure as data: its parameters, its polynomials and its
-// poles. Fits and tests ask that, and never the model's type. So a model may be given by
+// A model's [Space] states its structure as data: its parameters, its polynomials, its
+// differences and its poles.
+// Fits and tests ask that, and never the model's type. So a model may be given by
 // value or by pointer, and a type of your own may embed one and override Bind. It then
 // loses the closed forms of the embedded model, and what follows from it is computed from
 // its own shape.

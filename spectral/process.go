@@ -124,7 +124,7 @@ func finiteValue(what string, x float64) (float64, error) {
 
 // Autocovariances returns γ(0), ..., γ(maxLag).
 //
-// They are exact to rounding error for ARFIMA and fGn, and to about 1e-13 of the variance
+// They are exact to rounding error for ARFIMA, ARIMA and fGn, and to about 1e-13 of the variance
 // for the cepstral models. For any other they come from the spectrum on a fine
 // grid, once a pole has been factored out: the one that the model's [Space] lists, or any
 // that is found at frequency zero.

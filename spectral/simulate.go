@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/fft"
 )
 
 // Simulator draws Gaussian series of one length, with mean zero and exactly the
@@ -36,8 +37,8 @@ func NewSimulator(p Process, n int) (*Simulator, error) {
 	}
 	s := &Simulator{differencer: f.difference(), n: n, sigma: math.Sqrt(sigma2)}
 	var gamma []float64
-	for _, padding := range []int{1, 4} {
-		if gamma, err = f.autocovariances(f.pole.embeddingLags(padding * n)); err != nil {
+	for _, lags := range f.embeddings(n) {
+		if gamma, err = f.autocovariances(lags); err != nil {
 			return nil, err
 		}
 		if _, err := finite("autocovariance", gamma); err != nil {
@@ -58,6 +59,21 @@ func NewSimulator(p Process, n int) (*Simulator, error) {
 	return nil, fault.Errorf(ErrNumerical,
 		"spectral: %v at %v is too near a unit root for exact simulation of %d values: use Filter, and drop a first stretch",
 		p.Model, p.Params, n)
+}
+
+// embeddings returns the numbers of autocovariances with which to try an embedding of n values.
+func (f factored) embeddings(n int) []int {
+	const (
+		padding = 4
+		// A transform costs in proportion to each prime factor of its length.
+		longestPeriod = 1000
+	)
+	lags := []int{f.pole.embeddingLags(n), f.pole.embeddingLags(padding * n)}
+	if s, ok := f.short.(seasonalRational); ok && s.period <= longestPeriod {
+		// Whole seasons put every seasonal peak on a frequency of the embedding.
+		lags = append(lags, s.period*fft.FastLen(n/s.period+1)+1)
+	}
+	return lags
 }
 
 // Len returns the length of the series that s draws.
