@@ -326,6 +326,22 @@ func TestALongSeriesWithAPersistentSeasonCanBeSimulated(t *testing.T) {
 	testkit.Close(t, "innovation variance", floats.Dot(e, e)/float64(len(e)), 1, 4*math.Sqrt(2.0/n))
 }
 
+// With few seasons, replicates from an approximate past would make a wild bootstrap conservative.
+func TestWildReplicatesOfALongSeasonKeepTheSizeOfEachInnovation(t *testing.T) {
+	const n = 1100
+	p := spectral.Process{Model: spectral.ARIMA{SeasonalP: 1, Period: 365}, Params: []float64{0.8}}
+	x := must(p.Simulate(n, nil))
+	want := must(p.Innovations(t.Context(), x, nil))
+	replicate := must(spectral.NewResampler(t.Context(), p, x, nil)).Wild(nil, nil)
+	for i, v := range replicate {
+		e := v * math.Sqrt(1-0.8*0.8)
+		if i >= 365 {
+			e = v - 0.8*replicate[i-365]
+		}
+		testkit.Close(t, "size of an innovation", math.Abs(e), math.Abs(want[i]), 1e-10)
+	}
+}
+
 func TestFunctionalsOfASeasonalDifference(t *testing.T) {
 	p := spectral.Process{Model: spectral.ARIMA{SeasonalD: 1, Period: 3}}
 	testkit.CloseAll(t, "inverse autocorrelations", must(p.InverseAutocorrelations(4)), []float64{1, 0, 0, -0.5, 0}, 1e-14)

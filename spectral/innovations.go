@@ -26,8 +26,9 @@ import (
 // drift. Each difference uses up the first value, for a cycle the first two, and
 // for a seasonal difference the first season.
 //
-// Beyond 1,024 values the predictions use the autoregressive weights of an infinite past,
-// which begins with predictions of the values before the first. So the cost is O(n log n).
+// Beyond 1,024 values, or up to 2,048 for a long season, the predictions use the autoregressive
+// weights of an infinite past, which begins with predictions of the values before the first.
+// So the cost is O(n log n).
 //
 // The error is [ErrShort], [ErrNonFinite], [ErrOption] for a regressor of the wrong length,
 // and [ErrNumerical] if the covariance is singular to working precision.
@@ -41,6 +42,16 @@ func (p Process) Innovations(ctx context.Context, x []float64, regressors [][]fl
 
 // exactOrder is the longest past from which a value is predicted exactly, at a cost of its square.
 const exactOrder = 1024
+
+// seasonalExact returns the length up to which a seasonal polynomial needs exact predictions,
+// or 0 if there is none. Such a process forgets its start in seasons, and not in values.
+func (f factored) seasonalExact() int {
+	const seasons, longest = 40, 2048 // the predictors of the longest take 16 megabytes
+	if s, ok := f.short.(seasonalRational); ok {
+		return min(seasons*s.period, longest)
+	}
+	return 0
+}
 
 // whitener turns series of one length into their innovations.
 type whitener struct {
@@ -66,10 +77,11 @@ func (p Process) newWhitener(n int) (*whitener, error) {
 	if _, ok := f.short.(gridded); ok {
 		f.short = grid
 	}
-	gamma, err := f.autocovariances(min(w.n, exactOrder))
+	head := min(w.n, max(exactOrder, f.seasonalExact()))
+	gamma, err := f.autocovariances(head)
 	if errors.Is(err, ErrNumerical) {
 		f.short = grid
-		gamma, err = f.autocovariances(min(w.n, exactOrder))
+		gamma, err = f.autocovariances(head)
 	}
 	if err != nil {
 		return nil, err
@@ -129,7 +141,7 @@ func (w *whitener) innovations(ctx context.Context, x []float64, regressors [][]
 
 // whiten overwrites each column with L⁻¹ times it.
 func (w *whitener) whiten(ctx context.Context, columns [][]float64) error {
-	head := min(w.n, exactOrder)
+	head := len(w.levinson.sd)
 	pasts := make([][]float64, len(columns)) // the first values, latest first
 	for i, y := range columns {
 		pasts[i] = slices.Clone(y[:head])

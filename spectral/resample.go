@@ -16,7 +16,8 @@ import (
 // model and any length, and its replicates have mean zero.
 //
 // With the series' [Process.Innovations] e, a replicate is L·u for a noise u made from e.
-// That is exact for up to 512 values. A longer one passes u through the moving-average
+// That is exact for up to 512 values, and under a seasonal polynomial for up to 40 seasons
+// within 2,048 values. A longer one passes u through the moving-average
 // weights of the process, after as many values again for its past, in O(n log n) time and
 // O(n) memory. A Resampler holds work space; see [Resampler.Clone].
 type Resampler struct {
@@ -50,7 +51,7 @@ func NewResampler(ctx context.Context, p Process, x []float64, regressors [][]fl
 	if r.innovations, err = w.innovations(ctx, x, regressors); err != nil {
 		return nil, err
 	}
-	if w.n <= longestExact {
+	if w.n <= max(longestExact, w.stationary.seasonalExact()) {
 		r.predictors, r.sd = make([]float64, 0, w.n*(w.n-1)/2), w.levinson.sd
 		w.levinson.predictors(func(coef []float64, _ float64) { r.predictors = append(r.predictors, coef...) })
 		return r, nil

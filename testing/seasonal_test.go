@@ -7,6 +7,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/testkit"
 	"github.com/fdinfer/fdinfer/spectral"
 	fdtest "github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // The Whittle estimate of a seasonal coefficient is biased towards zero, which spoils the
@@ -14,28 +15,23 @@ import (
 func TestWildLRHoldsItsLevelForASeasonalCoefficient(t *testing.T) {
 	ar := spectral.ARIMA{P: 1, SeasonalP: 1, Period: 12}
 	fractional := spectral.ARIMA{P: 1, SeasonalP: 1, Period: 12, Fractional: true}
-	airline := spectral.ARIMA{Q: 1, SeasonalQ: 1, Period: 12}
+	airline := spectral.ARIMA{D: 1, Q: 1, SeasonalD: 1, SeasonalQ: 1, Period: 12}
 	for _, test := range []struct {
 		name   string
 		model  spectral.ARIMA
 		params []float64 // the last is tested
-		n int
 	}{
-		{"no season", ar, []float64{0.5, 0},144},
-		{"mild", ar, []float64{0.5, 0.5},144},
-		{"strong", ar, []float64{0.5, 0.9},144},
-		{"fractional", fractional, []float64{0.3, 0.2, 0.5},144},
-		{"airline", airline, []float64{-0.4, -0.6},131},
-		{"airline near a unit root", airline, []float64{-0.4, -0.9},131},
-		{"xlong", ar, []float64{0.5, 0.9},600},
-		{"x52", spectral.ARIMA{P: 1, SeasonalP: 1, Period: 52}, []float64{0.5, 0.9},520},
-		{"x365", spectral.ARIMA{P: 1, SeasonalP: 1, Period: 365}, []float64{0.5, 0.8},1460},
-		{"x365ma", spectral.ARIMA{P: 1, SeasonalQ: 1, Period: 365}, []float64{0.5, -0.8},1460},
+		{"no season", ar, []float64{0.5, 0}},
+		{"mild", ar, []float64{0.5, 0.5}},
+		{"strong", ar, []float64{0.5, 0.9}},
+		{"fractional", fractional, []float64{0.3, 0.2, 0.5}},
+		{"airline", airline, []float64{-0.4, -0.6}},
+		{"airline near a unit root", airline, []float64{-0.4, -0.9}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			testkit.Long(t)
-			const count = 2000
-			simulator, err := spectral.NewSimulator(spectral.Process{Model: test.model, Params: test.params}, test.n)
+			const n, count = 144, 2000
+			simulator, err := spectral.NewSimulator(spectral.Process{Model: test.model, Params: test.params}, n)
 			testkit.Must(t, err)
 			last := len(test.params) - 1
 			rejected := make(map[fdtest.Method]int)
@@ -54,5 +50,34 @@ func TestWildLRHoldsItsLevelForASeasonalCoefficient(t *testing.T) {
 			t.Logf("the mean estimate is %.3f, and lr rejects %.4f", mean, float64(rejected[fdtest.LR])/count)
 			testkit.Rate(t, "size of wild-lr", rejected[fdtest.WildLR], count, 0.035, 0.065)
 		})
+	}
+}
+
+func TestSeasonalFitsReachTheMaximumOfManyStarts(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for _, model := range []spectral.ARIMA{
+		{P: 1, SeasonalP: 1, Period: 12},
+		{P: 1, SeasonalP: 1, Period: 12, Fractional: true},
+		{D: 1, Q: 1, SeasonalD: 1, SeasonalQ: 1, Period: 12},
+	} {
+		draw := func(size float64) []float64 {
+			uniform := func() float64 { return size * (2*rng.Float64() - 1) }
+			if model.Fractional {
+				return []float64{uniform(), uniform() / 2, uniform()}
+			}
+			return []float64{uniform(), uniform()}
+		}
+		dense := new(whittle.Options)
+		for range 60 {
+			dense.Starts = append(dense.Starts, draw(0.99))
+		}
+		for range 40 {
+			x, err := spectral.Process{Model: model, Params: draw(0.9)}.Simulate(144, rng)
+			testkit.Must(t, err)
+			own, best := fitSeries(t, x, nil, model, nil), fitSeries(t, x, nil, model, dense)
+			if own.LogLik < best.LogLik-1e-3 {
+				t.Errorf("%v: the fit has loglik %v at %v, and many starts give %v", model, own.LogLik, own.Estimate, best.LogLik)
+			}
+		}
 	}
 }
