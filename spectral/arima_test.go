@@ -157,6 +157,10 @@ func TestSeasonalAutocovariancesNearAUnitRoot(t *testing.T) {
 	p := spectral.Process{Model: spectral.ARIMA{SeasonalP: 1, Period: 12, Fractional: true}, Params: []float64{0.3, 0.99}}
 	testkit.Close(t, "variance", must(p.Autocovariances(0))[0], 542.0505, 1e-7)
 
+	p = spectral.Process{Model: spectral.ARIMA{SeasonalP: 1, Period: 365, Fractional: true}, Params: []float64{0.3, 0.999}}
+	_, err := p.Autocovariances(0)
+	testkit.Is(t, "a season that outlasts the longest sum", err, spectral.ErrNumerical)
+
 	// Summing two geometric series gives the variance of (1 - φL)(1 - ΦL^s).
 	for _, period := range []int{2, 12, 365, 8760} {
 		const phi, sphi = 0.999, 0.999

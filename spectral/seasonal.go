@@ -143,7 +143,7 @@ func (s seasonalRational) timesPole(p pole, n int) ([]float64, error) {
 	a, _ := regular.weights(maxReach) // those of a rational shape cannot fail
 	b, _ := season.weights(maxReach/s.period + 1)
 	reach := len(a) + (len(b)-1)*s.period
-	if reach >= maxReach {
+	if reach+s.period >= maxReach { // as it is when either sequence was cut short
 		return nil, errSlowDecay
 	}
 	gamma := mirrored(p.autocovariances(n+reach), reach)
