@@ -294,6 +294,27 @@ func upper(ctx context.Context) []entry {
 		onPeriodogram("testing.Method.Test wild-lr, prewhitened", then(then(twiceSummed, prewhitened), func(fit fitted) (outcome, error) {
 			return fdtest.WildLR.Test(ctx, fit, fdtest.Null{"d": 2.2}, few)
 		}), pValue),
+		onSeries("testing.WildGLS on whittle.FitSeries", func(x series) (outcome, error) {
+			if t := slices.IndexFunc(x, math.IsNaN); t >= 0 {
+				x = slices.Replace(slices.Clone(x), t, t+1, math.Inf(1)) // a NaN is only a gap here
+			}
+			trend := timeseries.Preparation{Trend: true}
+			fit, err := whittle.FitSeries(ctx, timeseries.Series{Values: x}, trend, fractional, &whittle.Options{REML: true})
+			if err != nil {
+				return nil, err
+			}
+			return fdtest.WildGLS(ctx, fit, "trend", 0, &fdtest.Options{Draws: 3})
+		}, func(r outcome) []float64 { return []float64{r.Statistic, r.PValue} }),
+		onFit("testing.WildGLSInterval", spectral.ARMA{Q: 1}, func(fit fitted) (*fdtest.Interval, error) {
+			return fdtest.WildGLSInterval(ctx, fit, "mean", few)
+		}, relativeEnds),
+		onFit("testing.OmitOutliers", fractional, func(fit fitted) (fitted, error) {
+			refit, _, err := fdtest.OmitOutliers(ctx, fit)
+			return refit, err
+		}, estimate),
+		onLikelihood("whittle.Likelihood.TRatio", func(l *whittle.Likelihood, theta, x series) (float64, error) {
+			return l.TRatio(ctx, "mean", theta, x)
+		}),
 		onFit("testing.Link", fractional, func(fit fitted) (outcome, error) { return fdtest.Link(ctx, fit) }, pValue),
 		onFit("testing.ShapiroWilk", fractional, func(fit fitted) (outcome, error) { return fdtest.ShapiroWilk(ctx, fit) }, pValue),
 		onFit("testing.Clustering", fractional, func(fit fitted) (outcome, error) { return fdtest.Clustering(ctx, fit, nil) }, pValue),

@@ -80,7 +80,9 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 		"select --model exp(2) --model exp(90) --only", "select --model gcm(-1,2) --lambda grid",
 		"spectrum", "spectrum --method all --cepstrum 2 --interval 0.3", "spectrum --model fexp(1,period=10) --method all",
 		"memory", "memory --taper hann --method all", "forecast --residuals",
-		"whitenoise --method all --draws 39", "whitenoise --model ar(1) --taper hann", "mean", "mean --null 900", "compare",
+		"whitenoise --method all --draws 39", "whitenoise --model ar(1) --taper hann", "compare",
+		"mean --draws 19", "mean --null 900 --draws 19", "mean --method wild-gls --model arima(0,1,1)", "trend --draws 19",
+		"fit --reml --outliers gap", "forecast --exact --seasonal-means --period 4 --detrend",
 		"forecast --difference 1 --period 4", "spectrum --difference 1 --method whittle,boost --stop validation",
 	} {
 		verb := strings.Fields(line)[0]

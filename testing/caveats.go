@@ -22,7 +22,7 @@ func fdesCaveat(p *problem) (warning.Warning, bool) {
 }
 
 func waldCaveat(p *problem) (warning.Warning, bool) {
-	sandwich := p.covariance() == whittle.Sandwich
+	sandwich := p.covariance() == whittle.Sandwich && p.eq.Traits&whittle.Exact == 0 // an exact fit has none
 	return warning.ShortForWald(p.betterMethod()), p.isShort() && (sandwich || len(p.eq.Root) > 1)
 }
 

@@ -9,11 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/finitediff"
-	"github.com/fdinfer/fdinfer/internal/newton"
-	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/vec"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/spectral"
 )
 
@@ -51,8 +47,9 @@ const (
 	// level would not reject. A maximum of the Whittle likelihood is a start if it is within startGap.
 	rivalGap, startGap = 1.92, 6
 
-	// Up to this length the two likelihoods differ enough for every start to be worth a search.
-	longestThorough = 400
+	// Up to this length the two likelihoods differ enough for every start to be worth a search. They
+	// differ for longer where a root near 1 can stand in for a unit of memory.
+	longestThorough, longestWithMemory = 400, 2000
 )
 
 func (*exact) traits() Traits                       { return Exact }
@@ -111,8 +108,21 @@ func (l *exact) beyondReach() string {
 	return "use the restricted likelihood (--reml), or difference the series (--difference 1)"
 }
 
+// pilot makes the search of a short series thorough. An autoregressive root near 1 with d - 1
+// imitates d, so it adds a start there, where the Whittle likelihood is too coarse to have a basin.
 func (l *exact) pilot(_ context.Context, p *problem, _ Options) {
-	p.thorough = p.pg.Len() <= longestThorough && !p.space.Linear
+	longest := longestThorough
+	poles := p.memoryPoles()
+	i := slices.IndexFunc(p.space.Polynomials, func(q spectral.Polynomial) bool { return q.Sign < 0 && q.Lag <= 1 })
+	if len(poles) > 0 && i >= 0 && !p.ownStarts {
+		const nearOne, lowMemory = 0.99, -0.5
+		ar, twin := p.space.Polynomials[i], slices.Clone(p.space.Starts[0])
+		clear(ar.Of(twin))
+		twin[ar.First] = nearOne
+		twin[slices.Index(p.space.Names, poles[0].Parameter)] = (lowMemory - poles[0].Offset) / poles[0].Slope
+		longest, p.space.Starts = longestWithMemory, append(slices.Clip(p.space.Starts), twin)
+	}
+	p.thorough = p.pg.Len() <= longest && !p.space.Linear
 }
 
 // guide returns the Whittle likelihood itself.
@@ -159,119 +169,4 @@ func (l *exact) covariance(ctx context.Context, p *problem, s *surface, _ Covari
 		return nil, errSingular
 	}
 	return cov, nil
-}
-
-// diagnose warns of gaps, of a rival maximum, and of a memory that the likelihood cannot reach.
-func (l *exact) diagnose(ctx context.Context, r *Result, h *search) {
-	p := r.problem
-	r.Exact, r.REML = true, l.restricted
-	if prepared := p.pg.Prepared(); len(prepared.Gaps) > 0 {
-		r.Missing = len(prepared.Gaps)
-		r.warn(warning.FitWithGaps(r.Missing, len(prepared.Given.Values), prepared.Gaps[0]+1))
-	}
-	if theta, gap := h.rival(rivalGap / p.count()); theta != nil {
-		r.warn(warning.RivalMaximum(report.Named{Names: pick(p, r.Names), Values: pick(p, theta)}.String(), gap*p.count()))
-	}
-	if slices.Equal(l.wideBounds, p.space.Bounds) {
-		return // no memory is free
-	}
-	// The bias of d is about -7/N, and by this length it is under a third of a standard error.
-	const longEnough = 600
-	if !l.restricted && l.size < longEnough {
-		r.warn(warning.ShortForExactML())
-	}
-	// The estimate stops short of the limit whatever the series, so Whittle's has to show the need.
-	d, pole := p.memory(r.Estimate)
-	const near = 0.15
-	if pole != 0 || d < l.reach-near {
-		return
-	}
-	other := *p
-	other.likelihood, other.thorough, other.space.Bounds = plain{}, false, l.wideBounds
-	plainFit, err := other.solve(ctx)
-	if err != nil {
-		return
-	}
-	best := remedy[solution]{other.solveOn}.prewhiten(ctx, plainFit, p.pg)
-	if d, _ := best.memory(best.search.best); d >= l.reach || r.Boundary {
-		r.Nonstationary = true
-		r.warn(warning.MemoryBeyondReach(l.reach, d, l.beyondReach()))
-	}
-}
-
-// exactObjective is -ℓ for each ordinate, for the series over its scale.
-type exactObjective struct {
-	*finitediff.Curvature
-	likelihood *exact
-	problem    *problem
-	squares    *leastSquares
-	series     []float64
-	ctx        context.Context
-
-	// variance is σ² at the last point that was given to Value, and latest that at any last point.
-	variance, latest float64
-}
-
-func (l *exact) objective(p *problem, _ *surface) newton.Objective { return l.newObjective(p) }
-
-func (l *exact) newObjective(p *problem) *exactObjective {
-	o := &exactObjective{likelihood: l, problem: p, series: slices.Clone(p.pg.Series), ctx: context.Background()}
-	o.squares, _ = p.newLeastSquares(p.pg.Prepared(), 0, "") // narrow has made one like it
-	o.Curvature = finitediff.NewCurvature(len(p.space.Names), o.at)
-	return o
-}
-
-// Value implements [newton.Objective].
-func (o *exactObjective) Value(theta []float64) float64 {
-	value := o.Curvature.Value(theta)
-	o.variance = o.latest
-	return value
-}
-
-func (o *exactObjective) at(theta []float64) float64 {
-	l, p := o.likelihood, o.problem
-	if o.ctx.Err() != nil {
-		return math.Inf(1)
-	}
-	s, err := o.squares.factor(o.ctx, theta)
-	if err != nil {
-		return math.Inf(1)
-	}
-	size, logDet := s.observed(), s.solver.LogDet()
-	if l.restricted {
-		size, logDet = size-len(s.names), logDet+s.LogDet
-	}
-	// Differences give the same likelihood only if each takes the place of a column.
-	if float64(size) != l.size {
-		return math.Inf(1)
-	}
-	s.fit(o.series, l.scale)
-	if o.latest = s.SumOfSquares / l.size; p.known {
-		o.latest = p.sigma2 / l.scale / l.scale
-	}
-	value := (l.size*math.Log(2*math.Pi*o.latest) + s.SumOfSquares/o.latest + logDet) / (2 * p.count())
-	if !fault.Finite(value) {
-		return math.Inf(1)
-	}
-	return value
-}
-
-func (o *exactObjective) heed(ctx context.Context) (before context.Context) {
-	before, o.ctx = o.ctx, ctx
-	return before
-}
-
-func (o *exactObjective) setSeries(x []float64) { copy(o.series, x) }
-
-// hold skips the derivatives in what the bounds fix. A coefficient of a longer polynomial keeps
-// its own, since the search moves it with the others.
-func (o *exactObjective) hold(bounds []spectral.Range) {
-	for a, r := range bounds {
-		o.Skip[a] = r.Lower == r.Upper
-	}
-	for _, p := range o.problem.space.Polynomials {
-		if run := o.Skip[p.First:][:p.Order]; slices.Contains(run, false) {
-			clear(run)
-		}
-	}
 }

@@ -12,11 +12,15 @@ func FitWithGaps(missing, n, first int) Warning {
 		missing, n, first)
 }
 
-// RivalMaximum says that the likelihood has another maximum, almost as high as the best.
+// RivalMaximum says that the likelihood has another maximum, about as high as the estimate's. The
+// gap is by how much it is lower. One outside the bounds may be higher.
 func RivalMaximum(values string, gap float64) Warning {
-	return newf("rival_maximum", "the likelihood has a second maximum, at %s, that is only %.2f lower: the series "+
-		"cannot tell the two apart, and the standard errors describe only the first, so use the interval of wild-lr",
-		values, gap)
+	height := fmt.Sprintf("only %.2f lower", gap)
+	if gap < 0 {
+		height = fmt.Sprintf("outside the bounds and %.2f higher", -gap)
+	}
+	return newf("rival_maximum", "the log-likelihood has a rival maximum at %s, which is %s: the standard errors "+
+		"describe only the estimate's own, so prefer a simpler model, or the intervals of wild-lr", values, height)
 }
 
 // MemoryBeyondReach says that an exact likelihood cannot reach the memory that the series shows.

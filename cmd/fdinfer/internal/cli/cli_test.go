@@ -218,7 +218,7 @@ func TestStatusAndMessage(t *testing.T) {
 		{"", "test - --null d=4 --model arfima(1,d,0)", 2, "[-0.5, 3.5]"},
 		{series, "test - --null d=1.4 --model arfima(1,d,0)", 1, "raise --difference"},
 		{"", "fit - --prewhiten yes", 2, "auto or none"},
-		{"", "mean - --prewhiten none", 2, "unknown flag"},
+		{"", "memory - --prewhiten none", 2, "unknown flag"},
 		{"", "fit - --difference 6", 2, "from 0 to 5"},
 		{"", "fit - --difference -1", 2, "from 0 to 5"},
 		{"", "fit - --period 2.5", 2, "whole number"},

@@ -1,0 +1,89 @@
+package whittle
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/finitediff"
+	"github.com/fdinfer/fdinfer/internal/newton"
+	"github.com/fdinfer/fdinfer/spectral"
+)
+
+// exactObjective is -ℓ for each ordinate, for the series over its scale.
+type exactObjective struct {
+	*finitediff.Curvature
+	likelihood *exact
+	problem    *problem
+	squares    *leastSquares
+	series     []float64
+	ctx        context.Context
+
+	// variance is σ² at the last point that was given to Value, and latest that at any last point.
+	variance, latest float64
+}
+
+func (l *exact) objective(p *problem, _ *surface) newton.Objective { return l.newObjective(p) }
+
+func (l *exact) newObjective(p *problem) *exactObjective {
+	o := &exactObjective{likelihood: l, problem: p, series: slices.Clone(p.pg.Series), ctx: context.Background()}
+	o.squares, _ = p.newLeastSquares(p.pg.Prepared(), 0, "") // narrow has made one like it
+	o.Curvature = finitediff.NewCurvature(len(p.space.Names), o.at)
+	return o
+}
+
+// Value implements [newton.Objective].
+func (o *exactObjective) Value(theta []float64) float64 {
+	value := o.Curvature.Value(theta)
+	o.variance = o.latest
+	return value
+}
+
+func (o *exactObjective) at(theta []float64) float64 {
+	l, p := o.likelihood, o.problem
+	if o.ctx.Err() != nil {
+		return math.Inf(1)
+	}
+	s, err := o.squares.factor(o.ctx, theta)
+	if err != nil {
+		return math.Inf(1)
+	}
+	size, logDet := s.observed(), s.solver.LogDet()
+	if l.restricted {
+		size, logDet = size-len(s.names), logDet+s.LogDet
+	}
+	// Differences give the same likelihood only if each takes the place of a column.
+	if float64(size) != l.size {
+		return math.Inf(1)
+	}
+	s.fit(o.series, l.scale)
+	if o.latest = s.SumOfSquares / l.size; p.known {
+		o.latest = p.sigma2 / l.scale / l.scale
+	}
+	value := (l.size*math.Log(2*math.Pi*o.latest) + s.SumOfSquares/o.latest + logDet) / (2 * p.count())
+	if !fault.Finite(value) {
+		return math.Inf(1)
+	}
+	return value
+}
+
+func (o *exactObjective) heed(ctx context.Context) (before context.Context) {
+	before, o.ctx = o.ctx, ctx
+	return before
+}
+
+func (o *exactObjective) setSeries(x []float64) { copy(o.series, x) }
+
+// hold skips the derivatives in what the bounds fix. A coefficient of a longer polynomial keeps
+// its own, since the search moves it with the others.
+func (o *exactObjective) hold(bounds []spectral.Range) {
+	for a, r := range bounds {
+		o.Skip[a] = r.Lower == r.Upper
+	}
+	for _, p := range o.problem.space.Polynomials {
+		if run := o.Skip[p.First:][:p.Order]; slices.Contains(run, false) {
+			clear(run)
+		}
+	}
+}
