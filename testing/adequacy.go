@@ -100,7 +100,7 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 		return nil, err
 	}
 	outlier, err := outlierCheck(ctx, fit, e)
-	a.Checks = append(append(a.Checks, checked.cycleCheck(e)...), outlier)
+	a.Checks = append(append(a.Checks, checked.cycleCheck(e)...), outlier.Check)
 	return a, err
 }
 

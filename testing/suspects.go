@@ -28,11 +28,24 @@ type suspect struct {
 	size   float64 // in robust standard deviations
 }
 
+// footprint is what a unit excess adds to the fit's series, from its own time on. It is 1 alone for
+// one value of that series. For a value of the series as it was given, it is the differences' operator.
+type footprint []float64
+
+// add adds a multiple of the footprint of time t to x, as far as that reaches.
+func (f footprint) add(x []float64, t int, multiple float64) {
+	for lag, weight := range f {
+		if 0 <= t+lag && t+lag < len(x) {
+			x[t+lag] += multiple * weight
+		}
+	}
+}
+
 // setAside returns the suspects, the largest first. It replaces each by its interpolation before
 // it looks for the next. e holds the innovations of the fit's series.
-func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, err error) {
+func (f footprint) setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects []suspect, err error) {
 	x := slices.Clone(fit.Periodogram.Series)
-	pi, err := pulseResponse(ctx, fit)
+	pi, err := f.response(ctx, fit)
 	if err != nil {
 		return nil, err
 	}
@@ -42,12 +55,12 @@ func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects [
 			break
 		}
 		worst.t += len(x) - len(e)
-		culprits, err := locate(ctx, fit, x, worst, usual)
+		culprits, err := f.locate(ctx, fit, x, worst, usual)
 		if err != nil || len(culprits) == 0 {
 			return suspects, err
 		}
 		for _, s := range culprits {
-			x[s.t] -= s.excess * fit.Periodogram.Scale
+			f.add(x, s.t, -s.excess*fit.Periodogram.Scale)
 		}
 		suspects = append(suspects, culprits...)
 		if e, err = innovationsOf(ctx, fit, x); err != nil {
@@ -57,12 +70,13 @@ func setAside(ctx context.Context, fit *whittle.Result, e []float64) (suspects [
 	return suspects, nil
 }
 
-// pulseResponse returns what a unit excess in one value adds to the innovations from there on.
-// Those are the autoregressive weights of the fit, to the accuracy that matters here.
-func pulseResponse(ctx context.Context, fit *whittle.Result) ([]float64, error) {
-	const past, lags = 32, 64
+// response returns what a unit excess adds to the innovations from there on. Those are the
+// autoregressive weights of the fit, to the accuracy that matters here.
+func (f footprint) response(ctx context.Context, fit *whittle.Result) ([]float64, error) {
+	const past, leastLags = 32, 63
+	lags := leastLags + len(f)
 	pulse := make([]float64, past+lags)
-	pulse[past] = 1
+	f.add(pulse, past, 1)
 	e, err := spectral.Process{Model: fit.Model, Params: fit.Estimate}.Innovations(ctx, pulse, nil)
 	if err != nil {
 		return nil, err
@@ -73,8 +87,10 @@ func pulseResponse(ctx context.Context, fit *whittle.Result) ([]float64, error) 
 // locate says which values near a suspect are at fault. A wild value also spoils the
 // interpolation of its neighbours, above all if it comes first or has a wild neighbour itself.
 // So each of them gets a pulse, and the pulses that explain little are dropped one by one.
-func locate(ctx context.Context, fit *whittle.Result, x []float64, near suspect, usual float64) ([]suspect, error) {
-	const neighbours, reach = 2, 100 // the values further off say almost nothing about these
+func (f footprint) locate(
+	ctx context.Context, fit *whittle.Result, x []float64, near suspect, usual float64,
+) ([]suspect, error) {
+	reach := 99 + len(f) // the values further off say almost nothing about these
 	from, to := max(0, near.t-reach), min(len(x), near.t+reach)
 	process := spectral.Process{Model: fit.Model, Params: fit.Estimate}
 	e, err := process.Innovations(ctx, x[from:to], nil)
@@ -84,9 +100,9 @@ func locate(ctx context.Context, fit *whittle.Result, x []float64, near suspect,
 	floats.Scale(1/fit.Periodogram.Scale, e)
 	var suspects []suspect
 	var pulses [][]float64
-	for t := max(0, near.t-neighbours); t <= min(len(x)-1, near.t+neighbours); t++ {
+	for _, t := range f.candidates(near.t, len(x)) {
 		pulse := make([]float64, to-from)
-		pulse[t-from] = 1
+		f.add(pulse, t-from, 1)
 		if pulse, err = process.Innovations(ctx, pulse, nil); err != nil {
 			return nil, err
 		}
@@ -113,6 +129,19 @@ func locate(ctx context.Context, fit *whittle.Result, x []float64, near suspect,
 		}
 		suspects, pulses = slices.Delete(suspects, least, least+1), slices.Delete(pulses, least, least+1)
 	}
+}
+
+// candidates returns the times, in a series of n values, that may be at fault for a suspect at t:
+// its neighbours, and any value that the differences have used up, which shows only in its echoes.
+func (f footprint) candidates(t, n int) (times []int) {
+	const neighbours = 2
+	for s := 1 - len(f); s < min(n, t+neighbours+1); s++ {
+		isEchoed := s < 0 && t-s < len(f) && f[t-s] != 0
+		if isEchoed || s >= t-neighbours {
+			times = append(times, s)
+		}
+	}
+	return times
 }
 
 // wildest returns the value that the others predict worst, and the usual error of that. An excess in value t adds that

@@ -14,7 +14,7 @@ func (l *exact) diagnose(ctx context.Context, r *Result, h *search) {
 	r.Exact, r.REML = true, l.restricted
 	if prepared := p.pg.Prepared(); len(prepared.Gaps) > 0 {
 		r.Missing = len(prepared.Gaps)
-		r.warn(warning.FitWithGaps(r.Missing, len(prepared.Given.Values), prepared.Gaps[0]+1))
+		r.warn(warning.FitWithGaps(r.Missing, len(prepared.Given.Values)))
 	}
 	theta, gap := h.rival(rivalGap / p.count())
 	if theta == nil {

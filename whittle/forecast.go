@@ -86,7 +86,7 @@ func (r *Result) predict(ctx context.Context, estimate, stdErr []float64, o spec
 	}
 	placeholder := prepared.Levels[len(prepared.Levels)-1]
 	x := slices.Concat(prepared.Levels, slices.Repeat([]float64{placeholder}, horizon))
-	if x = gls.Difference(x, x, differenceOperator(prepared.Lags)); known != "" {
+	if x = gls.Difference(x, x, gls.Operator(prepared.Lags)); known != "" {
 		floats.AddConst(-*o.Mean, x)
 	}
 	scale := p.residualScale()

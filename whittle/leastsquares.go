@@ -121,17 +121,6 @@ func expanded(polynomials []spectral.Polynomial, theta []float64) (ar, ma []floa
 	return ar, ma
 }
 
-// differenceOperator returns the polynomial in the lag that takes a difference at each of the lags.
-func differenceOperator(lags []int) []float64 {
-	operator := []float64{1}
-	for _, lag := range lags {
-		factor := make([]float64, lag+1)
-		factor[0], factor[lag] = 1, -1
-		operator = gls.Product(factor, operator)
-	}
-	return operator
-}
-
 var errPredictable = fault.Errorf(ErrNumerical, "whittle: the fitted process is too near a unit root for "+
 	"its covariance to be inverted: difference the series, forecast fewer steps, or use a simpler model")
 
@@ -175,7 +164,7 @@ func (l *leastSquares) newSystem(operator []float64, p, q int) (*system, error) 
 		return nil, fault.Errorf(ErrShort, "whittle: the series has %d values, and with its gaps, differences and "+
 			"regressors needs at least %d", given, given+need-n)
 	}
-	whole := gls.Product(differenceOperator(l.prepared.Lags), operator)
+	whole := gls.Product(gls.Operator(l.prepared.Lags), operator)
 	s := &system{
 		operator: operator, y: make([]float64, n),
 		layout: gls.NewLayout(len(l.prepared.Given.Values)+l.horizon, whole, l.prepared.Gaps, l.horizon),

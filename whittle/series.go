@@ -147,7 +147,7 @@ func (p *problem) completed(ctx context.Context, theta []float64, sigma float64)
 	}
 	s.fit(x, scale)
 	prepared.Values = slices.Clone(prepared.Values)
-	layout := gls.NewLayout(len(prepared.Given.Values), differenceOperator(prepared.Lags), prepared.Gaps, 0)
+	layout := gls.NewLayout(len(prepared.Given.Values), gls.Operator(prepared.Lags), prepared.Gaps, 0)
 	layout.AddPulses(prepared.Values, -scale, s.Excess)
 	opts := p.pg.Options()
 	return periodogram.WithGaps(&prepared, &opts)

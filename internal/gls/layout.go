@@ -108,6 +108,17 @@ func Difference(dst, x, operator []float64) []float64 {
 	return dst
 }
 
+// Operator returns the polynomial in the lag that takes a difference at each of the lags.
+func Operator(lags []int) []float64 {
+	operator := []float64{1}
+	for _, lag := range lags {
+		factor := make([]float64, lag+1)
+		factor[0], factor[lag] = 1, -1
+		operator = Product(factor, operator)
+	}
+	return operator
+}
+
 // Product returns that of two polynomials. Unlike a convolution by transforms, it keeps zeros exact.
 func Product(a, b []float64) []float64 {
 	product := make([]float64, len(a)+len(b)-1)

@@ -6,10 +6,9 @@ import (
 )
 
 // FitWithGaps says that values are missing, and how the fit took them.
-func FitWithGaps(missing, n, first int) Warning {
-	return newf("gaps", "the series lacks %d of its %d values, first number %d: none is interpolated, and the fit uses "+
-		"the exact likelihood of the others, which is right unless a value's size decides whether it is missing",
-		missing, n, first)
+func FitWithGaps(missing, n int) Warning {
+	return newf("gaps", "the fit leaves out what is missing, %d of %d values, and interpolates nothing: "+
+		"that is right unless a value's size decides whether it is missing", missing, n)
 }
 
 // RivalMaximum says that the likelihood has another maximum, about as high as the estimate's. The
