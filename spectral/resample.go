@@ -19,7 +19,8 @@ import (
 // That is exact for up to 512 values, and under a seasonal polynomial for up to 40 seasons
 // within 2,048 values. A longer one passes u through the moving-average
 // weights of the process, after as many values again for its past, in O(n log n) time and
-// O(n) memory. A Resampler holds work space; see [Resampler.Clone].
+// O(n) memory. Under long memory the still earlier past moves the whole series, and one normal
+// draw stands for it. A Resampler holds work space; see [Resampler.Clone].
 type Resampler struct {
 	differencer
 	n           int
@@ -30,6 +31,8 @@ type Resampler struct {
 	predictors, sd []float64
 	// or the moving-average weights.
 	psi []float64
+	// remote, unless nil, holds the standard deviation of what the weights leave out of each value.
+	remote []float64
 
 	noise  []float64 // the past, if any, and then the present
 	causal *fft.Causal
@@ -63,7 +66,21 @@ func NewResampler(ctx context.Context, p Process, x []float64, regressors [][]fl
 	if r.psi, err = wold.weights(2 * w.n); err != nil {
 		return nil, err
 	}
+	if w.stationary.pole.d > 0 && w.stationary.pole.at == 0 {
+		r.setRemote(w.levinson.sd[0] * w.levinson.sd[0])
+	}
 	return r, ctx.Err()
+}
+
+// setRemote sets remote, given the variance of the process at unit innovation variance.
+func (r *Resampler) setRemote(variance float64) {
+	n := len(r.innovations)
+	r.remote = make([]float64, n)
+	variance -= vec.Dot(r.psi[:n], r.psi)
+	for t := range r.remote {
+		variance -= r.psi[n+t] * r.psi[n+t]
+		r.remote[t] = math.Sqrt(max(0, variance))
+	}
 }
 
 // Clone returns a resampler with work space of its own, for another goroutine. It may be
@@ -71,7 +88,7 @@ func NewResampler(ctx context.Context, p Process, x []float64, regressors [][]fl
 func (r *Resampler) Clone() *Resampler {
 	return &Resampler{
 		differencer: r.differencer, n: r.n, innovations: r.innovations, sigma: r.sigma,
-		predictors: r.predictors, sd: r.sd, psi: r.psi,
+		predictors: r.predictors, sd: r.sd, psi: r.psi, remote: r.remote,
 	}
 }
 
@@ -91,7 +108,11 @@ func (r *Resampler) Wild(dst []float64, src rand.Source) []float64 {
 			block[t] = math.Float64frombits(math.Float64bits(v) ^ signs>>t<<63)
 		}
 	}
-	return r.colour(dst)
+	if r.remote == nil {
+		return r.colour(dst, 0)
+	}
+	size := floats.Norm(r.innovations, 2) / math.Sqrt(float64(len(r.innovations)))
+	return r.colour(dst, size*rand.New(src).NormFloat64())
 }
 
 // Gaussian is [Resampler.Wild] with independent normal noise, of the process's variance.
@@ -100,7 +121,10 @@ func (r *Resampler) Gaussian(dst []float64, src rand.Source) []float64 {
 	for t := range noise {
 		noise[t] = r.sigma * rng.NormFloat64()
 	}
-	return r.colour(dst)
+	if r.remote == nil {
+		return r.colour(dst, 0)
+	}
+	return r.colour(dst, r.sigma*rng.NormFloat64())
 }
 
 // prepare makes the work space on first use, and returns that of the noise.
@@ -114,13 +138,14 @@ func (r *Resampler) prepare() []float64 {
 	return r.noise
 }
 
-// colour sets dst to L times the noise, which it overwrites.
-func (r *Resampler) colour(dst []float64) []float64 {
+// colour sets dst to L times the noise, which it overwrites. earlier is the draw for the remote past.
+func (r *Resampler) colour(dst []float64, earlier float64) []float64 {
 	dst = destination(dst, r.n)
 	clear(dst[:r.lost()])
 	y := dst[r.lost():]
 	if r.causal != nil {
 		copy(y, r.causal.Filter(r.noise)[len(r.noise)-len(y):])
+		floats.AddScaled(y[:len(r.remote)], earlier, r.remote)
 		return r.sum(dst)
 	}
 	// y is built from its end, so that the past of each value lies in the order of its predictor.

@@ -19,8 +19,7 @@ import (
 // finding is the outcome of the check for wild values.
 type finding struct {
 	Check
-	size    float64 // of the largest, in robust standard deviations
-	isShift bool    // they are differences, which no gap would mend
+	isShift bool // they are differences, which no gap would mend
 }
 
 // outlierCheck looks for wild values in the series as it was given, and then for wild differences,
@@ -34,9 +33,9 @@ func outlierCheck(ctx context.Context, fit *whittle.Result, e []float64) (findin
 	if err != nil {
 		return value, err
 	}
-	// A shift also passes for a run of wild values, but not for one that is as far out.
+	// A shift also passes for a run of wild values, so the shorter account wins.
 	shift, err := single.check(ctx, fit, e)
-	if !shift.Passed && (value.Passed || shift.size > value.size) {
+	if !shift.Passed && (value.Passed || len(shift.Values) < len(value.Values)) {
 		shift.Advice = "if the level shifts there, try a column of 0 and 1 for the shift in --regressors"
 		shift.isShift = true
 		return shift, err
@@ -64,7 +63,7 @@ func (f footprint) check(ctx context.Context, fit *whittle.Result, e []float64) 
 	}
 
 	check.Passed, check.PValue = false, min(1, 2*float64(len(e))*tail.Normal(suspects[0].size))
-	check.Advice, check.size = "if that is a fault in the data, try --outliers gap", suspects[0].size
+	check.Advice = "if that is a fault in the data, try --outliers gap"
 	var numbers []string
 	for _, s := range suspects {
 		if number := numberOf(fit, s.t); !slices.Contains(check.Values, number) {

@@ -99,7 +99,7 @@ func TestWildGLSHoldsItsLevelForAMean(t *testing.T) {
 		{name: "d = 0.45", model: spectral.ARFIMA{}, params: []float64{0.45}, n: 100},
 		{name: "d = 0", model: spectral.ARFIMA{}, params: []float64{0}, n: 200},
 		{name: "AR(1)", model: spectral.ARMA{P: 1}, params: []float64{0.9}, n: 100},
-		{name: "long", model: spectral.ARFIMA{}, params: []float64{0.3}, n: 1200}, // by the expansion
+		{name: "long", model: spectral.ARFIMA{}, params: []float64{0.4}, n: 1200}, // the ratio is expanded, and the past cut short
 	} {
 		t.Run(d.name, func(t *testing.T) {
 			testkit.Long(t)

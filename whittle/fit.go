@@ -87,7 +87,7 @@ func (p *problem) solve(ctx context.Context) (solution, error) {
 		h.slow.heed(ctx)
 	}
 	if h.thorough = p.thorough; p.traits()&Exact != 0 {
-		h.slack = rivalGap / p.count()
+		h.slack = startGap / p.count() // so that it reaches the rivals too
 	}
 	if err := p.maximize(ctx, h, p.space.Bounds); err != nil {
 		return solution{}, err
