@@ -21,9 +21,9 @@ func autoregression(n int) []float64 {
 	return x
 }
 
-// printPeak fits one series, and prints the most megabytes that the process has held.
-func printPeak(n int) error {
-	if _, err := fitOf(autoregression(n), periodogram.RemoveMean, spectral.ARFIMA{P: 1, Q: 1}); err != nil {
+// printPeak does some work, and prints the most megabytes that the process has held.
+func printPeak(work func() error) error {
+	if err := work(); err != nil {
 		return err
 	}
 	status, err := os.ReadFile("/proc/self/status")

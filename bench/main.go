@@ -16,6 +16,7 @@ import (
 	"runtime"
 
 	"github.com/fdinfer/fdinfer/internal/vec"
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // bench holds the command line.
@@ -34,14 +35,21 @@ func main() {
 		return err
 	})
 	peak := flag.Int("peak", 0, "fit a series of this `length`, and print the memory that it took")
+	exactPeak := flag.Int("exact-peak", -1, "do likewise for this `row` of the exact fits, from 0")
 	flag.Parse()
 
 	var err error
-	if *peak > 0 {
-		err = printPeak(*peak)
-	} else {
+	switch {
+	case *peak > 0:
+		err = printPeak(fitting(autoregression(*peak), spectral.ARFIMA{P: 1, Q: 1}))
+	case 0 <= *exactPeak && *exactPeak < len(exactRows):
+		var work func() error
+		if work, err = b.exactFit(*exactPeak, longExact); err == nil {
+			err = printPeak(work)
+		}
+	default:
 		fmt.Printf("%s, %s kernels, %d cores\n", runtime.Version(), vec.Kernels(), runtime.NumCPU())
-		for _, table := range []func() error{b.ratios, b.models, b.growth} {
+		for _, table := range []func() error{b.ratios, b.models, b.growth, b.exact} {
 			if err == nil {
 				err = table()
 			}

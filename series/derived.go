@@ -61,7 +61,7 @@ func (p *Prepared) Survives(name string) (count int, ok bool) {
 	x := columns[i].Values
 	const rounding = 1e-13
 	least := rounding * floats.Norm(x, math.Inf(1))
-	for ; count < min(MaxDifferences, len(x)-1); count++ {
+	for ; count < MaxDifferences && len(x) > 1; count++ {
 		if x = differences(x, []int{1}); floats.Norm(x, math.Inf(1)) <= least {
 			break
 		}

@@ -142,7 +142,7 @@ func (p Process) predict(ctx context.Context, estimate, stdErr, x []float64, o F
 	for h, variance := range k.variance {
 		estimate[h], stdErr[h] = centre+scale*scaled[h], math.Sqrt(sigma2)*math.Sqrt(variance)
 	}
-	return k.given.sums + k.own.sums, nil
+	return k.given.sums + k.own.sums + len(k.own.lags), nil
 }
 
 // centred returns x less a centre, with a future of zeros, after the given differences and

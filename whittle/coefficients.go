@@ -139,7 +139,11 @@ type storedCoefficient struct {
 }
 
 // MarshalJSON implements [json.Marshaler]. The object has a member for each name, in their order.
+// A regression without any is null.
 func (r Regression) MarshalJSON() ([]byte, error) {
+	if len(r) == 0 {
+		return []byte("null"), nil
+	}
 	var members []json.Marshaler
 	for _, c := range r {
 		stored := storedCoefficient{report.Float(c.Estimate), report.Float(c.StdErr)}
@@ -151,8 +155,13 @@ func (r Regression) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
 func (r *Regression) UnmarshalJSON(data []byte) error {
 	names, stored, err := report.Members[storedCoefficient](data)
-	if err != nil {
+	switch {
+	case err != nil:
 		return fault.Errorf(ErrOption, "the JSON holds no regression: %v", err)
+	case string(data) == "null":
+		return nil
+	case len(stored) == 0 || slices.ContainsFunc(stored, func(c storedCoefficient) bool { return c.StdErr == 0 }):
+		return fault.Errorf(ErrOption, "the JSON holds no regression: it needs coefficients, each with a std_err")
 	}
 	*r = nil
 	for i, c := range stored {

@@ -64,6 +64,26 @@ func (r *Result) checkMemory(logG []float64) {
 	}
 }
 
+// checkSeasonalBias warns where the plain likelihood shrinks a seasonal coefficient by enough to matter.
+// The periodogram joins the end of the series to its start, which spoils one in n/lag of the
+// products at that lag.
+func (r *Result) checkSeasonalBias() {
+	const harmless = 0.4 // standard errors, at which a 5% test rejects 7%
+	if r.Traits()&(Leaky|Exact|Tapered) != 0 {
+		return
+	}
+	for _, polynomial := range r.problem.space.Polynomials {
+		for i, coefficient := range polynomial.Of(r.Estimate) {
+			a := polynomial.First + i
+			bias := math.Abs(coefficient) * float64((i+1)*polynomial.Lag) / float64(r.Periodogram.Len())
+			if polynomial.Lag > 1 && !r.Fixed[a] && bias > harmless*r.StdErr[a] {
+				r.warn(warning.FewSeasons(r.Names[a]))
+				return
+			}
+		}
+	}
+}
+
 // checkPeak warns of an ordinate that one fit in 10,000 would show by chance.
 func (r *Result) checkPeak() {
 	j := floats.MaxIdx(r.Standardized)

@@ -43,7 +43,7 @@ func (o *exactObjective) Value(theta []float64) float64 {
 func (o *exactObjective) at(theta []float64) float64 {
 	l, p := o.likelihood, o.problem
 	if o.ctx.Err() != nil {
-		return math.Inf(1)
+		return math.NaN()
 	}
 	s, err := o.squares.factor(o.ctx, theta)
 	if err != nil {

@@ -149,6 +149,7 @@ func (s solution) result(ctx context.Context, opts *Options) (*Result, error) {
 	p.likelihood.diagnose(ctx, r, h)
 	r.setErrors(ctx, h.surface, opts.Covariance)
 	r.withholdErrors(h)
+	r.checkSeasonalBias()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

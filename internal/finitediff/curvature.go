@@ -8,7 +8,7 @@ import (
 
 // Curvature gives a function of k variables its gradient and Hessian, from k(k+3)/2 more of its
 // values. The function should be scaled as a log-likelihood for one observation is. It may be
-// infinite outside its domain, and steep towards the edge.
+// infinite outside its domain, and steep towards the edge. A NaN says that it has been cancelled.
 type Curvature struct {
 	// Skip marks the variables whose derivatives are not wanted, and are given as zero.
 	Skip []bool
@@ -45,6 +45,9 @@ func (c *Curvature) Derivatives(grad, hess []float64) {
 			continue
 		}
 		grad[a], hess[a*k+a] = c.along(a)
+		if math.IsNaN(grad[a]) {
+			return
+		}
 		for b := range a {
 			if !c.Skip[b] {
 				hess[a*k+b] = c.across(a, b)
@@ -75,6 +78,9 @@ func (c *Curvature) along(a int) (first, second float64) {
 	h := usualStep * max(1, math.Abs(c.x[a]))
 	for range tries {
 		near, opposite := c.at(a, h), c.at(a, -h)
+		if math.IsNaN(opposite) {
+			return opposite, opposite
+		}
 		if !fault.Finite(near) {
 			near, opposite, h = opposite, near, -h
 		}

@@ -68,3 +68,9 @@ func OutliersOmitted(numbers []int) Warning {
 	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", ", ")
 	return newf("outliers_omitted", "values %s are wild, and were made gaps", list)
 }
+
+// FewSeasons says that the Whittle estimate of a seasonal coefficient is biased.
+func FewSeasons(name string) Warning {
+	return newf("few_seasons", "with this few seasons the Whittle likelihood pulls %s towards 0, and of its tests and "+
+		"intervals only the bootstraps allow for that: use the exact likelihood (--exact)", name)
+}
