@@ -81,7 +81,7 @@ func (r *Result) CovarianceMatrix(kind Covariance) (*mat.SymDense, error) {
 	}
 	s := p.freeSurface(p.bind())
 	s.Value(pick(p, r.Estimate))
-	return p.likelihood.covariance(context.Background(), p, s, kind)
+	return p.likelihood.covariance(context.Background(), p, s, p.likelihood.objective(p, s), kind)
 }
 
 // freeSurface returns a surface in the free parameters.

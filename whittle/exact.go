@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/spectral"
 )
@@ -149,9 +150,11 @@ func (l *exact) criteria(p *problem, h *search) (sigma2, fitted, size float64) {
 	return variance * l.scale * l.scale, float64(len(p.free) + l.columns), l.size
 }
 
-func (l *exact) covariance(ctx context.Context, p *problem, s *surface, _ Covariance) (*mat.SymDense, error) {
-	o, k := l.newObjective(p), len(p.space.Names)
-	o.heed(ctx)
+func (*exact) covariance(
+	ctx context.Context, p *problem, s *surface, objective newton.Objective, _ Covariance,
+) (*mat.SymDense, error) {
+	o, k := objective.(*exactObjective), len(p.space.Names)
+	defer o.heed(o.heed(ctx))
 	o.hold(p.space.Bounds)
 	theta, hessian := make([]float64, k), make([]float64, k*k)
 	p.expand(theta, s.theta)

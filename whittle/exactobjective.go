@@ -24,9 +24,7 @@ type exactObjective struct {
 	variance, latest float64
 }
 
-func (l *exact) objective(p *problem, _ *surface) newton.Objective { return l.newObjective(p) }
-
-func (l *exact) newObjective(p *problem) *exactObjective {
+func (l *exact) objective(p *problem, _ *surface) newton.Objective {
 	o := &exactObjective{likelihood: l, problem: p, series: slices.Clone(p.pg.Series), ctx: context.Background()}
 	o.squares, _ = p.newLeastSquares(p.pg.Prepared(), 0, "") // narrow has made one like it
 	o.Curvature = finitediff.NewCurvature(len(p.space.Names), o.at)

@@ -147,7 +147,7 @@ func (s solution) result(ctx context.Context, opts *Options) (*Result, error) {
 	r.setCriteria(h)
 	r.diagnose(h)
 	p.likelihood.diagnose(ctx, r, h)
-	r.setErrors(ctx, h.surface, opts.Covariance)
+	r.setErrors(ctx, h, opts.Covariance)
 	r.withholdErrors(h)
 	r.checkSeasonalBias()
 	if err := ctx.Err(); err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
+	"github.com/fdinfer/fdinfer/internal/newton"
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -23,7 +24,9 @@ import (
 // with z centred unless σ² is known. Each i costs a few transforms. In a long
 // series one i therefore stands for a block of its neighbours, in what leakage adds
 // to the usual κ Σ z z'. s is a surface in the free parameters, at the estimate.
-func (*debiased) covariance(ctx context.Context, p *problem, s *surface, _ Covariance) (*mat.SymDense, error) {
+func (*debiased) covariance(
+	ctx context.Context, p *problem, s *surface, _ newton.Objective, _ Covariance,
+) (*mat.SymDense, error) {
 	k, m := len(s.theta), len(p.y)
 	information := make([]float64, k*k)
 	s.expected(information)

@@ -47,9 +47,9 @@ type likelihood interface {
 	// covarianceKind returns the covariance that it gives when asked for one.
 	covarianceKind(asked Covariance) Covariance
 
-	// covariance returns that of the free parameters. s is a surface in those, at the
-	// estimate, and kind comes from covarianceKind.
-	covariance(ctx context.Context, p *problem, s *surface, kind Covariance) (*mat.SymDense, error)
+	// covariance returns that of the free parameters. s is a surface in those, at the estimate,
+	// and kind comes from covarianceKind. It may use the objective, which is one of its own.
+	covariance(ctx context.Context, p *problem, s *surface, o newton.Objective, kind Covariance) (*mat.SymDense, error)
 }
 
 // interruptible is an evaluator or an objective that is so slow that it must heed a context. Once that is
@@ -95,7 +95,9 @@ func (plain) criteria(p *problem, h *search) (sigma2, fitted, size float64) {
 	return sigma2, float64(len(p.free)), p.count()
 }
 
-func (plain) covariance(_ context.Context, p *problem, s *surface, kind Covariance) (*mat.SymDense, error) {
+func (plain) covariance(
+	_ context.Context, p *problem, s *surface, _ newton.Objective, kind Covariance,
+) (*mat.SymDense, error) {
 	k := len(s.theta)
 	if kind == Sandwich {
 		if err := p.checkRows(); err != nil {

@@ -19,9 +19,9 @@ type keptCovariance struct {
 	err    error
 }
 
-// setErrors sets the standard errors and the Singular flag. s is at the estimate.
-func (r *Result) setErrors(ctx context.Context, s *surface, asked Covariance) {
-	p := r.problem
+// setErrors sets the standard errors and the Singular flag. The search is at the estimate.
+func (r *Result) setErrors(ctx context.Context, h *search, asked Covariance) {
+	p, s := r.problem, h.surface
 	r.Covariance, r.StdErr = p.likelihood.covarianceKind(cmp.Or(asked, Observed)), make([]float64, len(r.Estimate))
 	k := len(p.free)
 	if k == 0 {
@@ -37,7 +37,7 @@ func (r *Result) setErrors(ctx context.Context, s *surface, asked Covariance) {
 
 	r.covariance = keptCovariance{kind: r.Covariance, err: errSingular}
 	if r.Singular = slices.Contains(lost, true); !r.Singular {
-		r.covariance.matrix, r.covariance.err = p.likelihood.covariance(ctx, p, s, r.Covariance)
+		r.covariance.matrix, r.covariance.err = p.likelihood.covariance(ctx, p, s, h.objective, r.Covariance)
 	}
 	switch {
 	case r.Singular:
