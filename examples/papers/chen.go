@@ -7,6 +7,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/noise"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // chenPrinted is Table 1 of Chen, Chan and Yau, as |coverage - 0.95| in thousandths. For each φ and n
@@ -43,6 +44,7 @@ var chenColumns = []chenColumn{
 	{"fdel", "No factor", 0, onWhittleFit(testing.FDEL, testing.Options{})},
 	{"bootstrap-estimate", "Bootstrap at the estimate", 1, bartlett(testing.BootstrapFactor, true)},
 	{"analytic-estimate", "Analytic at the estimate", 2, bartlett(testing.AnalyticFactor, true)},
+	{"gaussian-lr", "Gaussian ratio", 3, gaussianRatio},
 	{"whittle-lr", "Whittle ratio", 4, onWhittleFit(testing.LR, testing.Options{})},
 	{"bootstrap-null", "Bootstrap at the null", unprinted, bartlett(testing.BootstrapFactor, false)},
 	{"analytic-null", "Analytic at the null", unprinted, bartlett(testing.AnalyticFactor, false)},
@@ -55,6 +57,12 @@ func onWhittleFit(method testing.Method, opts testing.Options) func(trial, testi
 		seeded.Seed = t.rng.Uint64()
 		return pValue(method.Test(t.ctx, t.fit(spectral.ARMA{P: 1}), null, &seeded))
 	}
+}
+
+// gaussianRatio estimates a mean, to which the other columns are blind.
+func gaussianRatio(t trial, null testing.Null) float64 {
+	fit := must(whittle.Fit(t.periodogram(), spectral.ARMA{P: 1}, &whittle.Options{Exact: true}))
+	return pValue(testing.LR.Test(t.ctx, fit, null, nil))
 }
 
 func bartlett(correction testing.Correction, atEstimate bool) func(trial, testing.Null) float64 {
