@@ -53,7 +53,7 @@ type Ratio struct {
 
 // borne holds the traits that the methods of this package allow for. A taper only scales a
 // statistic, and the rows of a band are as independent as any others.
-const borne = whittle.Tapered | whittle.Partial | whittle.Filtered
+const borne = whittle.Tapered | whittle.Partial | whittle.Filtered | whittle.Regressed
 
 // NewRatio returns the statistic for the named parameters of a fit, or of the
 // user's own equations. The others are nuisance parameters, and no names means

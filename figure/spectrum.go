@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fdinfer/fdinfer/figure/internal/chart"
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -12,7 +13,8 @@ import (
 )
 
 // Fit shows the periodogram, the fitted spectrum and its 95% pointwise band. The periodogram
-// is the fit's own, which may be prewhitened, or have an ordinate at π.
+// is the fit's own, which may be prewhitened, or have an ordinate at π. With gaps it holds a
+// draw from the fit in each, and the legend says so. Emptied ordinates are left out.
 func Fit(fit *whittle.Result) (*Figure, error) {
 	if err := needData(fit); err != nil {
 		return nil, err
@@ -53,7 +55,12 @@ func Fit(fit *whittle.Result) (*Figure, error) {
 //
 // The model may be nil, and chooses only the scale of frequency. That is logarithmic, on
 // which long memory is a straight line, unless a model is given that has no pole.
+//
+// A periodogram with gaps gives [periodogram.ErrGaps].
 func Spectra(pg *periodogram.Periodogram, model spectral.Model, estimates ...*periodogram.Spectrum) (*Figure, error) {
+	if pg != nil && pg.Missing() > 0 {
+		return nil, fault.Errorf(fault.ErrGaps, "figure: a series with gaps has no periodogram: fit a model, and draw that with Fit")
+	}
 	panel, err := periodogramPanel(pg, model)
 	if err != nil {
 		return nil, err
@@ -86,17 +93,35 @@ func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.
 		}
 		logarithmic = len(space.Poles) > 0
 	}
-	ordinates := make([]float64, len(pg.Ordinates))
+	pg, _ = pg.AsAnomalies()
+	var freq, ordinates []float64
+	emptied := pg.Emptied()
 	for j, v := range pg.Ordinates {
-		ordinates[j] = v * pg.Scale * pg.Scale
-	}
-	label := "periodogram"
-	if pg.Filter != nil {
-		label = "periodogram, after prewhitening"
+		if _, isEmptied := slices.BinarySearch(emptied, j); !isEmptied {
+			freq, ordinates = append(freq, pg.Freq[j]), append(ordinates, v*pg.Scale*pg.Scale)
+		}
 	}
 	return chart.Panel{
 		X:      chart.Axis{Label: "frequency, radians per observation", Log: logarithmic},
 		Y:      chart.Axis{Label: "spectral density", Log: true},
-		Layers: []chart.Layer{{Label: label, Mark: chart.Dots, Ink: chart.Grey, X: pg.Freq, Y: ordinates}},
+		Layers: []chart.Layer{{Label: periodogramLabel(pg), Mark: chart.Dots, Ink: chart.Grey, X: freq, Y: ordinates}},
 	}, nil
+}
+
+// periodogramLabel says how the ordinates differ from those of the series as it was prepared.
+func periodogramLabel(pg *periodogram.Periodogram) string {
+	label := "periodogram"
+	if prepared := pg.Prepared(); prepared.Lost() > prepared.Preparation.Differences {
+		label += " of the differences"
+	}
+	if pg.Filter != nil {
+		label += ", after prewhitening"
+	}
+	if len(pg.Emptied()) > 0 {
+		label += ", without its emptied ordinates"
+	}
+	if pg.Missing() > 0 {
+		label += ", with a draw in each gap"
+	}
+	return label
 }

@@ -14,7 +14,8 @@ import (
 
 type compareVerb struct {
 	transforming
-	options orthogonal.CompareOptions
+	fitOptions unfitted
+	options    orthogonal.CompareOptions
 
 	other   series.Series
 	otherPg *periodogram.Periodogram
@@ -23,13 +24,16 @@ type compareVerb struct {
 func (j *compareVerb) declare(flags *pflag.FlagSet) {
 	j.transforming.declare(flags)
 	flags.Lookup("taper").Usage = "" // the error explains why there can be none
+	j.fitOptions.declare(flags)
 	countFlag(flags, &j.options.Shifts, "shifts", 2,
 		"the `NUMBER` of shifts in the orthogonal sample (default 0.55 times the root of n)")
 	countFlag(flags, &j.options.HalfWidth, "half-width", 1,
 		"the `NUMBER` of ordinates on each side in the smoothing window (default 5% to 7.5% of n)")
 }
 
-func (j *compareVerb) check() error { return nil }
+func (j *compareVerb) check() error {
+	return j.fitOptions.refuse("compare", "leave them out, or give each series to the verb interval")
+}
 
 // Against returns a job that compares each series with the given one. The verb must be
 // compare, or the error is [ErrOption]. Any other error is that of the series' periodogram.

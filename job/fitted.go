@@ -57,6 +57,9 @@ func (e *estimating) describe(ctx context.Context, fit *whittle.Result, period i
 			warning.Add(&r.Fit.Warnings, &r.Fit.WarningCodes, warning.NoRegression(err))
 		}
 	}
+	if _, period := r.Fit.Periodogram.AsAnomalies(); period > 0 {
+		warning.Add(&r.Fit.Warnings, &r.Fit.WarningCodes, warning.FitOfAnomalies(period))
+	}
 	r.warn("", r.Fit.Warnings, r.Fit.WarningCodes)
 	return r, ctx.Err()
 }

@@ -28,20 +28,25 @@ var memoryMethods = []memoryMethod{
 
 type memoryVerb struct {
 	transforming
-	methods []memoryMethod
-	options whittle.MemoryOptions
-	flags   *pflag.FlagSet
+	fitOptions unfitted
+	methods    []memoryMethod
+	options    whittle.MemoryOptions
+	flags      *pflag.FlagSet
 }
 
 func (j *memoryVerb) declare(flags *pflag.FlagSet) {
 	j.flags = flags
 	j.transforming.declare(flags)
+	j.fitOptions.declare(flags)
 	choicesFlag(flags, &j.methods, "method", "all, or with a taper the first two", memoryMethods)
 	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0,
 		"the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
 }
 
 func (j *memoryVerb) check() error {
+	if err := j.fitOptions.refuse("memory", "leave them out, or estimate d with the verb fit or interval"); err != nil {
+		return err
+	}
 	if j.flags.Changed("bandwidth") && j.options.Bandwidth < 3 {
 		return fault.Errorf(ErrOption,
 			"--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
@@ -61,6 +66,7 @@ func (j *memoryVerb) run(ctx context.Context, s series.Series, _ *Options) (*Res
 		return nil, err
 	}
 	r := new(Result)
+	pg = r.asAnomalies(pg)
 	for _, method := range j.methods {
 		estimate, err := method.estimate(pg, &j.options)
 		if ctx.Err() != nil {

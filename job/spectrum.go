@@ -12,6 +12,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
 
@@ -27,6 +28,8 @@ type spectrumVerb struct {
 	welch      periodogram.WelchOptions
 	interval   float64 // 0 unless it was given
 	flags      *pflag.FlagSet
+
+	fitted *periodogram.Periodogram // before any differences of the model, in the copy for one series
 }
 
 func (j *spectrumVerb) declare(flags *pflag.FlagSet) {
@@ -89,22 +92,25 @@ const (
 )
 
 func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
-	pg, err := j.periodogram(s)
+	own := *j // the job is shared, and the period may be this series' own
+	own.period = j.periodOf(s)
+	r := new(Result)
+	pg, err := own.shownPeriodogram(r, s)
 	if err != nil {
 		return nil, err
 	}
-	pg.Interval = cmp.Or(j.interval, 1)
 	if math.Abs(math.Log10(pg.Scale)) > maxDecades {
 		return nil, fault.Errorf(fault.ErrNonFinite, "the values are of order %.0e, "+
 			"so their spectrum is beyond the range of floating point: rescale the series", pg.Scale)
 	}
-	spectrum := &Spectrum{Periodogram: pg, Model: j.model, Freq: pg.Freq, Cycles: pg.Cycles(), Periods: pg.Periods()}
-	for _, v := range pg.Ordinates {
-		spectrum.Ordinates = append(spectrum.Ordinates, v*pg.Scale*pg.Scale)
+	spectrum := &Spectrum{
+		Periodogram: pg, Model: j.model, Freq: pg.Freq, Cycles: pg.Cycles(), Periods: pg.Periods(),
+		Ordinates: shownOrdinates(pg),
 	}
-	r := &Result{Spectrum: spectrum}
-	own := *j // the job is shared, and the period may be this series' own
-	own.period = j.periodOf(s)
+	r.Spectrum = spectrum
+	if j.model != nil {
+		spectrum.Model, _ = withPeriod(j.model, own.period) // shownPeriodogram has checked that
+	}
 	var failed []warning.Warning
 	for _, method := range j.methods {
 		c, err := method.estimate(ctx, &own, pg, opts)
@@ -131,4 +137,51 @@ func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) 
 	}
 	warning.Add(&r.Warnings, &r.WarningCodes, failed...)
 	return r, nil
+}
+
+// shownPeriodogram returns the one that the result lists, and warns if it is not that of the series. Only
+// a fit takes gaps. It also sets the periodogram that is fitted, so j must be a copy for this series.
+func (j *spectrumVerb) shownPeriodogram(r *Result, s series.Series) (pg *periodogram.Periodogram, err error) {
+	transform := j.periodogram
+	if j.uses(whittleMethod) {
+		transform = j.withGaps
+	}
+	if pg, err = transform(s); err != nil {
+		return nil, err
+	}
+	pg.Interval = cmp.Or(j.interval, 1)
+	j.fitted = pg
+	model, err := withPeriod(cmp.Or(j.model, j.chosenModel()), j.period)
+	if err != nil {
+		return nil, err
+	}
+	_, lags, err := spectral.Differenced(model)
+	if err != nil {
+		return nil, err
+	}
+	if len(lags) == 0 {
+		return r.asAnomalies(pg), nil
+	}
+	differences, err := pg.Prepared().Differenced(lags)
+	if err != nil {
+		return nil, err
+	}
+	warning.Add(&r.Warnings, &r.WarningCodes, warning.SpectrumOfDifferences(len(differences.Values)))
+	opts := pg.Options()
+	return periodogram.WithGaps(differences, &opts)
+}
+
+// shownOrdinates returns them in the units of the series. One that says nothing of the spectrum is NaN.
+func shownOrdinates(pg *periodogram.Periodogram) []float64 {
+	ordinates := slices.Repeat([]float64{math.NaN()}, len(pg.Ordinates))
+	if pg.Missing() > 0 {
+		return ordinates
+	}
+	for j, v := range pg.Ordinates {
+		ordinates[j] = v * pg.Scale * pg.Scale
+	}
+	for _, j := range pg.Emptied() {
+		ordinates[j] = math.NaN()
+	}
+	return ordinates
 }

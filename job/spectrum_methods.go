@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -36,8 +37,8 @@ var spectrumMethods = []spectrumMethod{
 
 func multitaperCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
 	opts := j.multitaper
-	opts.Level, opts.Trend = j.level, pg.Options().Trend
-	s, err := periodogram.Multitaper(pg.Series, &opts)
+	opts.Level = j.level
+	s, err := pg.Multitaper(&opts)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -45,9 +46,9 @@ func multitaperCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodo
 }
 
 func welchCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
-	opts, recipe := j.welch, pg.Options()
-	opts.Level, opts.Trend, opts.Interval = j.level, recipe.Trend, recipe.Interval
-	s, err := periodogram.Welch(pg.Series, &opts)
+	opts := j.welch
+	opts.Level = j.level
+	s, err := pg.Welch(&opts)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -65,7 +66,7 @@ func averagedCurve(s *periodogram.Spectrum) Curve {
 
 // whittleCurve keeps to the frequencies of pg, though a prewhitened fit has others.
 func whittleCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
-	r, err := j.fitPeriodogram(ctx, pg, j.period)
+	r, err := j.fitPeriodogram(ctx, j.fitted, j.period)
 	if err != nil {
 		return Curve{}, err
 	}
@@ -151,9 +152,9 @@ func penalizedCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Period
 func boostCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogram, opts *Options) (_ Curve, err error) {
 	training, boosting := pg, whittle.BoostOptions{Progress: opts.progress("boosting")}
 	if j.stop == whittle.Validation {
-		half, recipe := (pg.Len()+1)/2, pg.Options()
-		if training, err = periodogram.New(pg.Series[:half], &recipe); err == nil {
-			boosting.Holdout, err = periodogram.New(pg.Series[half:], &recipe)
+		half := (pg.Len() + 1) / 2
+		if training, err = stretch(pg, 0, half); err == nil {
+			boosting.Holdout, err = stretch(pg, half, pg.Len())
 		}
 		if err != nil {
 			return Curve{}, fmt.Errorf("%w (in one half of the series)", err)
@@ -173,6 +174,22 @@ func boostCurve(ctx context.Context, j *spectrumVerb, pg *periodogram.Periodogra
 	}
 	estimate, err := path.At(step)
 	return logLinearCurve(pg, estimate, err)
+}
+
+// stretch returns the periodogram of the values from first to before end, with a regression of their own.
+func stretch(pg *periodogram.Periodogram, first, end int) (*periodogram.Periodogram, error) {
+	if pg.Missing() > 0 {
+		return periodogram.FromPrepared(pg.Prepared(), nil) // which says why not
+	}
+	prepared, opts := pg.Prepared(), pg.Options()
+	if !pg.Regressed() {
+		return periodogram.New(pg.Series[first:end], &opts)
+	}
+	part := series.Series{Values: pg.Series[first:end]}
+	for _, other := range prepared.Others {
+		part.Regressors = append(part.Regressors, series.Regressor{Name: other.Name, Values: other.Values[first:end]})
+	}
+	return periodogram.FromSeries(part, series.Preparation{SeasonalMeans: prepared.Period}, &opts)
 }
 
 // logLinearCurve evaluates an estimate, unless there was an error, at the frequencies of pg.

@@ -16,13 +16,14 @@ import (
 // Spectrum is the result of the verb spectrum.
 type Spectrum struct {
 	// Freq is in radians per observation, and Cycles and Periods in the unit of --interval.
-	// Ordinates holds the periodogram there, in the units of the series.
+	// Ordinates holds the periodogram there, in the units of the series. It is NaN, or null, where a
+	// regression has emptied it, and throughout for a series with gaps.
 	Freq, Cycles, Periods, Ordinates []float64
 
 	// Curves has an entry for each method that was asked for.
 	Curves []Attempt[Curve]
 
-	// Periodogram is that of the series, and Model the one that was given, or nil. They
+	// Periodogram is that of the series, after any differences of the model, and Model the one that was given, or nil. They
 	// are not in the JSON.
 	Periodogram *periodogram.Periodogram
 	Model       spectral.Model

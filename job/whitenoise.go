@@ -108,14 +108,20 @@ func (j *whiteNoiseVerb) check() error {
 // tests at their own lags, and adds one over two seasons.
 func (j *whiteNoiseVerb) methodsFor(s series.Series) []noiseTest {
 	seasonal := j.periodOf(s) > 0
+	methods := slices.Clone(j.methods)
+	without := func(test noiseTest) []noiseTest {
+		return slices.DeleteFunc(methods, func(m noiseTest) bool { return m == test })
+	}
+	if j.usual && j.model == nil && len(s.Gaps()) > 0 {
+		methods = without(testing.OrthogonalPortmanteau) // which needs a transform
+	}
 	switch {
 	case j.usual && seasonal && j.period == 0 && j.tuning.Lags == 0:
-		return append(slices.Clone(j.methods), testing.SeasonalPortmanteau)
+		return append(methods, testing.SeasonalPortmanteau)
 	case j.all && !seasonal:
-		isSeasonal := func(m noiseTest) bool { return m == testing.SeasonalPortmanteau }
-		return slices.DeleteFunc(slices.Clone(j.methods), isSeasonal)
+		return without(testing.SeasonalPortmanteau)
 	}
-	return j.methods
+	return methods
 }
 
 func (j *whiteNoiseVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // CompareOptions adjusts [Compare]. A nil *CompareOptions means the defaults,
@@ -64,11 +66,11 @@ type Comparison struct {
 //
 // where f̂ is a Daniell mean of ordinates. The cost is O(nM).
 func Compare(x, y *periodogram.Periodogram, opts *CompareOptions) (*Comparison, error) {
-	first, err := newSeries(x, 0)
+	first, err := newSeries(x, whittle.Regressed)
 	if err != nil {
 		return nil, err
 	}
-	second, err := newSeries(y, 0)
+	second, err := newSeries(y, whittle.Regressed)
 	if err != nil {
 		return nil, err
 	}
@@ -81,6 +83,9 @@ func Compare(x, y *periodogram.Periodogram, opts *CompareOptions) (*Comparison, 
 	}
 	c := &Comparison{HalfWidth: o.HalfWidth, Power: o.Power, Scale: max(first.scale, second.scale)}
 	first.scale, second.scale = c.Scale, c.Scale
+	// A frequency that one series has lost would make the other seem to have more power there.
+	first.emptied = slices.Compact(slices.Sorted(slices.Values(append(first.emptied, second.emptied...))))
+	second.emptied = first.emptied
 	p := newPair(first.transform(), second.transform(), o.HalfWidth)
 	if !o.Unwhitened {
 		if err := p.whiten(); err != nil {
@@ -94,7 +99,8 @@ func Compare(x, y *periodogram.Periodogram, opts *CompareOptions) (*Comparison, 
 			return nil, err
 		}
 		re, im := p.distance(r, o.HalfCircle)
-		c.Copies = append(c.Copies, 2*re, 2*im)
+		factor := 2 * first.copyInflation(r)
+		c.Copies = append(c.Copies, factor*re, factor*im)
 	}
 
 	mean, variance, third := c.moments()

@@ -50,6 +50,7 @@ func (m *model) goodness(x series, lags, shifts int, opts *Options) (*Distributi
 	if err != nil {
 		return nil, err
 	}
+	x.restoreLagged(s, left, right)
 	if len(m.names) > 0 && !orDefault(opts).Unprojected {
 		step, err := m.step(x, shifts, opts)
 		if err != nil {

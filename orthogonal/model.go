@@ -124,10 +124,10 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 		return series{}, nil, fault.Errorf(ErrOption,
 			"orthogonal: the fit is nil, incomplete or decoded: make it with whittle.Fit")
 	}
-	if err := fit.Traits().Check(method, 0); err != nil {
+	if err := fit.Traits().Check(method, whittle.Regressed); err != nil {
 		return series{}, nil, err
 	}
-	x, err := newSeries(fit.Periodogram, 0)
+	x, err := newSeries(fit.Periodogram, whittle.Regressed)
 	if err != nil {
 		return x, nil, err
 	}
@@ -138,7 +138,11 @@ func fittedModel(fit *whittle.Result, params []float64) (series, *model, error) 
 	if fit.KnownSigma2 {
 		p.Sigma2 = fit.Sigma2
 	}
-	m, err := newModel(p, x.n, x.scale, fit.Dropped...)
+	dropped := slices.Clone(fit.Dropped)
+	for _, k := range x.emptied {
+		dropped = append(dropped, k-1) // which adds that at π
+	}
+	m, err := newModel(p, x.n, x.scale, dropped...)
 	if err != nil {
 		return x, nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // Portmanteau returns the statistic of the paper's equation 34,
@@ -19,7 +20,7 @@ import (
 // The cost is O(n·Lags·Shifts), or O(n log n) for each of the fewer of those
 // when either is large.
 func Portmanteau(pg *periodogram.Periodogram, opts *Options) (*Distribution, error) {
-	x, err := newSeries(pg, 0)
+	x, err := newSeries(pg, whittle.Regressed)
 	if err != nil {
 		return nil, err
 	}
@@ -32,13 +33,14 @@ func Portmanteau(pg *periodogram.Periodogram, opts *Options) (*Distribution, err
 	if err != nil {
 		return nil, err
 	}
+	x.restoreLagged(s, values, values)
 	return s.sumOfSquares(opts.context(), x.n, x.scale)
 }
 
 // Autocovariances returns the circular autocovariances at the lags 1, ..., Lags.
 // It equals [Weighted] with an [Autocovariance] for each lag, and is faster.
 func Autocovariances(pg *periodogram.Periodogram, opts *Options) (*Sample, error) {
-	x, err := newSeries(pg, 0)
+	x, err := newSeries(pg, whittle.Regressed)
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +57,7 @@ func Autocovariances(pg *periodogram.Periodogram, opts *Options) (*Sample, error
 	if err != nil {
 		return nil, err
 	}
+	x.restoreLagged(s, values, values)
 	return s.finish(2*math.Pi, x.scale, x.scale)
 }
 

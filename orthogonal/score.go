@@ -131,6 +131,7 @@ func (m *model) score(x series, shifts int, opts *Options) (*Sample, error) {
 		}
 		u.Estimate[a] -= floats.Sum(s[1:]) / float64(m.n)
 	}
+	x.restoreCopies(u)
 	return u, nil
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // SelectOptions adjusts [SelectShifts]. A nil *SelectOptions means the paper's choices.
@@ -45,7 +46,7 @@ type Selection struct {
 //
 // The choice is noisy, and tests do better with the default fixed M.
 func SelectShifts(pg *periodogram.Periodogram, opts *SelectOptions) (*Selection, error) {
-	x, err := newSeries(pg, 0)
+	x, err := newSeries(pg, whittle.Regressed)
 	if err != nil {
 		return nil, err
 	}

@@ -27,6 +27,10 @@ type series struct {
 	ordinates []float64
 	detrended func() []float64
 
+	// emptied holds the k ≤ n/2 whose J_k a regression has emptied, in order. They count as zero.
+	emptied   []int
+	regressed bool
+
 	// mean is in the units of the series. sloped says that a line was removed.
 	mean   float64
 	sloped bool
@@ -47,6 +51,9 @@ func newSeries(pg *periodogram.Periodogram, borne whittle.Traits) (series, error
 		n: pg.Len(), scale: pg.Scale, unit: pg.Scale, dft: pg.DFT, ordinates: pg.Ordinates, detrended: pg.Detrended,
 		mean: pg.Mean, sloped: pg.Trend == periodogram.RemoveLine,
 	}
+	if x.regressed = pg.Regressed(); x.regressed {
+		x.emptied = emptiedOf(pg)
+	}
 	if pg.Trend == periodogram.KeepMean {
 		x.mean = real(pg.DFT[0]) * math.Sqrt(2*math.Pi/float64(x.n)) * pg.Scale
 	}
@@ -62,8 +69,11 @@ func newSeries(pg *periodogram.Periodogram, borne whittle.Traits) (series, error
 }
 
 // values returns x_1, ..., x_n less the periodogram's trend, and less the mean
-// in any case.
+// in any case. After a regression they are those of the transform, which has been restored.
 func (x series) values() []float64 {
+	if x.regressed {
+		return invert(fft.NewComplex(x.n), x.transform())
+	}
 	centred := x.detrended()
 	floats.Scale(x.unit/x.scale, centred)
 	floats.AddConst(-floats.Sum(centred)/float64(x.n), centred)
@@ -82,6 +92,9 @@ func (x series) transform() []complex128 {
 	for k := 1; k <= x.n/2; k++ {
 		j[k] = x.coefficient(k)
 		j[x.n-k] = cmplx.Conj(j[k])
+	}
+	for _, k := range x.emptied {
+		j[k], j[x.n-k] = 0, 0
 	}
 	return j
 }

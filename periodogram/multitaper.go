@@ -44,12 +44,17 @@ type MultitaperOptions struct {
 //
 // The cost is O(K n log n). The errors are those of [New].
 func Multitaper(x []float64, opts *MultitaperOptions) (*Spectrum, error) {
+	return multitaper(x, opts, nil)
+}
+
+// multitaper takes the residuals of a regression, unless that is nil.
+func multitaper(x []float64, opts *MultitaperOptions, r *regression) (*Spectrum, error) {
 	o, err := opts.resolve(len(x))
 	if err != nil {
 		return nil, err
 	}
 	n, m := len(x), (len(x)-1)/2
-	plan, err := NewPlan(n, &Options{Trend: o.Trend, Interval: o.Interval})
+	plan, err := NewPlan(n, &Options{Trend: o.Trend, Interval: o.Interval, regression: r})
 	if err != nil {
 		return nil, err
 	}
@@ -67,9 +72,13 @@ func Multitaper(x []float64, opts *MultitaperOptions) (*Spectrum, error) {
 		weights      = adaptive{inside: make([]float64, o.Tapers)}
 		work         = make([]float64, n)
 		dft          []complex128
+		leverages    = make([]float64, n/2+1)
 	)
 	for k := range o.Tapers {
 		taper := matrix.eigenvector(k)
+		if r != nil {
+			floats.AddScaled(leverages, 1/float64(o.Tapers), r.projection.Leverages(taper))
+		}
 		weights.inside[k] = 1
 		if !o.EqualWeights {
 			weights.inside[k] = min(floats.Dot(taper, band.Mul(work, taper)), 1)
@@ -84,6 +93,9 @@ func Multitaper(x []float64, opts *MultitaperOptions) (*Spectrum, error) {
 		s.Density[j], s.DF[j] = weights.combine(eigenspectra[j*o.Tapers:][:o.Tapers])
 	}
 	floats.Scale(size*size/(2*math.Pi), s.Density)
+	if r != nil {
+		s.restore(leverages[1:])
+	}
 	return s.finish(scale)
 }
 

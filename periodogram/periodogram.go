@@ -104,16 +104,21 @@ func FromSeries(s series.Series, preparation series.Preparation, opts *Options) 
 // The errors are those of [New], and [ErrGaps], since a transform needs every value.
 func FromPrepared(prepared *series.Prepared, opts *Options) (*Periodogram, error) {
 	if prepared != nil && len(prepared.Gaps) > 0 {
-		return nil, fault.Errorf(errors.Join(ErrGaps, ErrNonFinite),
-			"periodogram: the series has gaps (%d, from value %d on), and a periodogram needs every value: "+
-				"fit a model, which takes gaps (fdinfer fit, or whittle.FitSeries)", len(prepared.Gaps), prepared.Gaps[0]+1)
+		return nil, errGaps(prepared)
 	}
 	return WithGaps(prepared, opts)
 }
 
+func errGaps(prepared *series.Prepared) error {
+	return fault.Errorf(errors.Join(ErrGaps, ErrNonFinite),
+		"periodogram: the series has gaps (%d, from value %d on), and a periodogram needs every value: "+
+			"fit a model, which takes gaps (fdinfer fit, interval or spectrum --model, or whittle.FitSeries)",
+		len(prepared.Gaps), prepared.Gaps[0]+1)
+}
+
 // WithGaps is [FromPrepared], but also takes a series with gaps. Its ordinates are then those of
 // whatever stands in the gaps, and are not fit for inference. Such a periodogram only carries the
-// series to a fit, which uses the exact likelihood of the observed values. Any other method refuses it.
+// series to a fit, or to a test that uses the observed values alone. Any other method refuses it.
 func WithGaps(prepared *series.Prepared, opts *Options) (*Periodogram, error) {
 	if prepared == nil {
 		return nil, fault.Errorf(ErrOption, "periodogram: the prepared series is nil: make it with series.Preparation.Apply")

@@ -44,7 +44,10 @@ type WelchOptions struct {
 // biases the first ordinate downwards.
 //
 // The errors are those of [New].
-func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
+func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) { return welch(x, opts, nil) }
+
+// welch takes the residuals of a regression, unless that is nil.
+func welch(x []float64, opts *WelchOptions, r *regression) (*Spectrum, error) {
 	o, err := opts.resolve(len(x))
 	if err != nil {
 		return nil, err
@@ -55,6 +58,7 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 	}
 	// The series is checked and scaled as a whole, since one segment may be constant.
 	whole := Plan{opts: plan.opts, work: make([]float64, len(x))}
+	whole.opts.regression = r
 	scale, _, _, err := whole.centre(x)
 	if err != nil {
 		return nil, err
@@ -63,15 +67,18 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 	s := plan.newSpectrum(fmt.Sprintf("Welch spectrum, %d segments of %d values, %d apart",
 		count, o.Segment, o.Step), o.Level)
 	var dft []complex128
-	for i := range count {
-		copy(plan.work, whole.work[i*o.Step:])
-		o.Trend.remove(plan.work)
-		floats.Mul(plan.work, taper)
-		dft = plan.fft.Coefficients(dft, plan.work)
-		for j, c := range dft[1 : len(s.Density)+1] {
-			s.Density[j] += real(c)*real(c) + imag(c)*imag(c)
+	addPower := func(power, x []float64) {
+		for i := range count {
+			copy(plan.work, x[i*o.Step:])
+			o.Trend.remove(plan.work)
+			floats.Mul(plan.work, taper)
+			dft = plan.fft.Coefficients(dft, plan.work)
+			for j, c := range dft[1 : len(power)+1] {
+				power[j] += real(c)*real(c) + imag(c)*imag(c)
+			}
 		}
 	}
+	addPower(s.Density, whole.work)
 	floats.Scale(1/(2*math.Pi*float64(count)), s.Density)
 
 	inflation, rho := 1.0, fft.Correlate(taper)[o.Segment-1:]
@@ -79,6 +86,14 @@ func Welch(x []float64, opts *WelchOptions) (*Spectrum, error) {
 		inflation += 2 * (1 - float64(l)/float64(count)) * rho[l*o.Step] * rho[l*o.Step]
 	}
 	floats.AddConst(2*float64(count)/inflation, s.DF)
+	if r != nil {
+		leverages := make([]float64, len(s.Freq))
+		for column := range r.projection.Basis() {
+			addPower(leverages, column)
+		}
+		floats.Scale(1/float64(count), leverages)
+		s.restore(leverages)
+	}
 	if unused := (len(x) - o.Segment) % o.Step; 10*unused > len(x) {
 		warning.Add(&s.Warnings, &s.WarningCodes, warning.UnusedValues(unused))
 	}

@@ -11,7 +11,7 @@ import (
 
 // borne holds the traits that the methods of this package allow for. A taper only changes
 // the effective number of rows, and the rows of a band are as independent as any others.
-const borne = whittle.Tapered | whittle.Partial | whittle.Filtered
+const borne = whittle.Tapered | whittle.Partial | whittle.Filtered | whittle.Regressed
 
 // Density is an approximation to the density of an estimate. It need not
 // integrate to 1.

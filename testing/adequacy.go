@@ -95,12 +95,13 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	} else if err != nil {
 		return nil, err
 	}
-	checked := checker{fit, period}
+	regressed, _ := asAnomalies(fit.Periodogram)
+	checked := checker{fit, period, regressed}
 	if a.Checks, err = checked.correlationCheck(ctx, e); err != nil {
 		return nil, err
 	}
 	outlier, err := outlierCheck(ctx, fit, e)
-	a.Checks = append(append(a.Checks, checked.cycleCheck(e)...), outlier.Check)
+	a.Checks = append(append(a.Checks, checked.cycleCheck(ctx, e)...), outlier.Check)
 	return a, err
 }
 

@@ -26,29 +26,68 @@ const (
 
 // lagged holds what the classical tests need of each lag j, at index j-1.
 type lagged struct {
-	n        float64
-	rho      []float64 // the autocorrelation
+	n        float64   // the number of observed values
+	pairs    []float64 // the number of observed products
+	coverage []float64 // the share of the products that are observed, over that of the values
+	rho      []float64 // the autocorrelation, corrected for any regression
 	variance []float64 // the mean of x_t² x_{t-j}², which estimates n times the variance of rho
 }
 
 func newLagged(ctx context.Context, pg *periodogram.Periodogram, lags int) (lagged, error) {
-	x, _ := standardize(pg)
-	l := lagged{n: float64(len(x)), rho: make([]float64, lags), variance: make([]float64, lags)}
+	length := float64(pg.Len())
+	l := lagged{
+		n: length, pairs: make([]float64, lags), coverage: slices.Repeat([]float64{1}, lags),
+		rho: make([]float64, lags), variance: make([]float64, lags),
+	}
+	for i := range l.pairs {
+		l.pairs[i] = length - float64(i+1)
+	}
+	x, regression, err := l.residuals(ctx, pg)
+	if err != nil {
+		return lagged{}, err
+	}
 	if err := meanProducts(ctx, l.rho, x); err != nil {
 		return lagged{}, err
 	}
+	regression.correct(l.rho)
 	floats.Mul(x, x)
 	if err := meanProducts(ctx, l.variance, x); err != nil {
 		return lagged{}, err
 	}
 	for i := range l.variance {
-		l.variance[i] = l.variance[i] * l.n / l.pairs(i)
+		// The mean square of x is 1 over the gaps too, so that of the observed values is length/n.
+		l.variance[i] = l.variance[i] * l.n / l.pairs[i] * (l.n / length)
 	}
 	return l, nil
 }
 
-// pairs returns the number of products at index i.
-func (l lagged) pairs(i int) float64 { return l.n - float64(i+1) }
+// residuals returns the standardised series, with a zero in each gap, and the allowance for its
+// regression. It lowers the counts by the gaps.
+func (l *lagged) residuals(ctx context.Context, pg *periodogram.Periodogram) ([]float64, allowance, error) {
+	if !pg.Regressed() && pg.Missing() == 0 {
+		x, _ := standardize(pg)
+		return x, allowance{}, nil
+	}
+	observed, length := observedIn(pg.Prepared()), l.n
+	l.n = vec.Sum(observed)
+	if err := meanProducts(ctx, l.coverage, observed); err != nil {
+		return nil, allowance{}, err
+	}
+	for i, share := range l.coverage {
+		pairs := math.Round(share * length)
+		if pairs == 0 {
+			return nil, allowance{}, fault.Errorf(ErrGaps, "testing: no two observed values are %d apart, so that "+
+				"autocorrelation is unknown: use fewer lags, or a longer step of time", i+1)
+		}
+		l.pairs[i], l.coverage[i] = pairs, pairs/l.pairs[i]*length/l.n
+	}
+	x, basis, err := observedResiduals(ctx, pg, observed)
+	if err != nil {
+		return nil, allowance{}, err
+	}
+	regression, err := newAllowance(ctx, basis, l.n, len(l.rho))
+	return x, regression, err
+}
 
 // refer refers n Σ weight(i) ρ_i² to χ².
 func (l lagged) refer(fitted int, weight func(i int) float64) *Result {
@@ -75,7 +114,7 @@ func boxPierce(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOp
 	if err != nil {
 		return nil, err
 	}
-	return l.needingIndependence(l.refer(o.Fitted, func(int) float64 { return 1 })), nil
+	return l.needingIndependence(l.refer(o.Fitted, func(i int) float64 { return 1 / l.coverage[i] })), nil
 }
 
 func ljungBox(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
@@ -83,7 +122,7 @@ func ljungBox(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOpt
 	if err != nil {
 		return nil, err
 	}
-	return l.needingIndependence(l.refer(o.Fitted, func(i int) float64 { return (l.n + 2) / l.pairs(i) })), nil
+	return l.needingIndependence(l.refer(o.Fitted, func(i int) float64 { return (l.n + 2) / l.pairs[i] })), nil
 }
 
 func robustPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {
@@ -95,7 +134,7 @@ func robustPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o Portm
 		return nil, fault.Errorf(ErrSingular,
 			"testing: every product at lag %d is zero, so the robust test has no variance there: use orthogonal", i+1)
 	}
-	return l.refer(o.Fitted, func(i int) float64 { return 1 / l.variance[i] }), nil
+	return l.refer(o.Fitted, func(i int) float64 { return 1 / (l.variance[i] * l.coverage[i]) }), nil
 }
 
 func seasonalPortmanteau(ctx context.Context, pg *periodogram.Periodogram, o PortmanteauOptions) (*Result, error) {

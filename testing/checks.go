@@ -30,7 +30,7 @@ var (
 	weightedCheck     = check{name: "weighted"}
 	sumOfSquaresCheck = check{name: "sum-of-squares"}
 	whittleScoreCheck = check{name: "whittle-score"}
-	equalSpectraCheck = check{name: "equal-spectra"}
+	equalSpectraCheck = check{"equal-spectra", whittle.Regressed}
 )
 
 func (c check) String() string { return c.name }
@@ -49,8 +49,14 @@ func (c check) admitSeries(pg *periodogram.Periodogram) error {
 	if err := checkPeriodogram(pg); err != nil {
 		return err
 	}
-	if err := whittle.TraitsOf(pg).Check(c.name, c.bears); err != nil {
-		return fault.Errorf(err, "testing: %s", reason(err))
+	traits := whittle.TraitsOf(pg)
+	err := traits.Check(c.name, c.bears)
+	switch {
+	case err == nil:
+		return nil
+	case traits&^c.bears&(whittle.Regressed|whittle.Gapped) != 0:
+		return fault.Errorf(err, "testing: %s, or fit a model, whose parameters wild-lr tests, and whose mean %s does",
+			reason(err), WildGLSName)
 	}
-	return nil
+	return fault.Errorf(err, "testing: %s", reason(err))
 }

@@ -49,7 +49,7 @@ func orthogonalGoodnessOfFit(ctx context.Context, fit *whittle.Result, o Portman
 			return nil, err
 		}
 		plain := fit
-		if fit.Traits()&remedied != 0 {
+		if fit.Traits()&byInnovations != 0 {
 			if plain, err = whittle.FitContext(ctx, residuals, tangent{fit}, nil); err != nil {
 				return nil, err
 			}

@@ -71,6 +71,8 @@ var (
 	ErrBoundary = fault.ErrBoundary
 	// ErrSingular means that the information matrix has no inverse.
 	ErrSingular = fault.ErrSingular
+	// ErrGaps means that the method cannot take the gaps of the series.
+	ErrGaps = fault.ErrGaps
 	// ErrModel means that the method does not apply to this model or these equations.
 	ErrModel = fault.ErrModel
 	// ErrOption means that an option is out of range.

@@ -22,6 +22,7 @@ func Link(ctx context.Context, fit *whittle.Result) (*Result, error) {
 	if err := cmp.Or(ctx.Err(), linkCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
+	fit, period := refitAsAnomalies(ctx, fit)
 	if err := checkRoom(fit, 1); err != nil {
 		return nil, err
 	}
@@ -36,5 +37,5 @@ func Link(ctx context.Context, fit *whittle.Result) (*Result, error) {
 			"test the link of a model that is not flat", fit.Model)
 	}
 	r, err := extendedRatio(ctx, fit, terms)
-	return finish(ctx, linkCheck.name, r, err)
+	return finish(ctx, linkCheck.name, r.ofAnomalies(period), err)
 }

@@ -128,11 +128,11 @@ var methods = [...]entry{
 	},
 	Orthogonal: {
 		name: "orthogonal", prepare: prepareOrthogonal, caveat: sandwichCaveat, convex: isQuadratic,
-		needs: needs{fit: true, interior: true},
+		needs: needs{fit: true, bears: whittle.Regressed, interior: true},
 	},
 	OrthogonalScore: {
 		name: "orthogonal-score", prepare: prepareOrthogonalScore, caveat: fewRowsCaveat,
-		needs: needs{linear: true},
+		needs: needs{linear: true, bearsInFit: whittle.Regressed},
 	},
 	WildLR: {
 		name: "wild-lr", prepare: prepareWildLR, costly: always, gauge: likelihoodGauge, holdsOnBound: true,

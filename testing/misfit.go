@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/fdinfer/fdinfer/internal/tail"
 	"github.com/fdinfer/fdinfer/internal/vec"
-	"github.com/fdinfer/fdinfer/periodogram"
 )
 
 const portmanteauMethod = "portmanteau"
@@ -34,6 +34,11 @@ func (c checker) correlationCheck(ctx context.Context, innovations []float64) ([
 	if err := meanProducts(ctx, rho, e); err != nil {
 		return nil, err
 	}
+	regression, err := c.allowance(ctx, innovations, lags)
+	if err != nil {
+		return nil, err
+	}
+	regression.correct(rho)
 	floats.Mul(e, e)
 	if err := meanProducts(ctx, tau, e); err != nil {
 		return nil, err
@@ -62,6 +67,23 @@ func (c checker) correlationCheck(ctx context.Context, innovations []float64) ([
 	return []Check{check}, nil
 }
 
+// allowance returns that for the fit's seasonal means and regressors, or for seasonal means that were
+// removed beforehand.
+func (c checker) allowance(ctx context.Context, innovations []float64, lags int) (allowance, error) {
+	if !c.regressed.Regressed() {
+		return allowance{}, nil
+	}
+	residuals, err := regressedLike(ctx, c.fit, c.regressed, innovations)
+	if err != nil {
+		return allowance{}, err
+	}
+	basis, err := basisOf(ctx, residuals.Regressors(), residuals.Len())
+	if err != nil {
+		return allowance{}, err
+	}
+	return newAllowance(ctx, basis, float64(residuals.Len()), lags)
+}
+
 // correlationTail returns the p-value of that statistic. A tapered estimate has κ times the least
 // variance, and the excess is left in the residuals, which adds (κ - 1) χ² on one degree of freedom
 // for each parameter. The sum is referred to the gamma law with its mean and variance.
@@ -77,13 +99,20 @@ func correlationTail(statistic float64, df, fitted int, kappa float64) float64 {
 
 // cycleCheck is Fisher's test of the largest ordinate, by the first term of its tail. That is an
 // upper bound, and all but exact below 0.05. It returns nil if there are no ordinates to compare.
-func (c checker) cycleCheck(innovations []float64) []Check {
-	pg, err := periodogram.New(innovations, nil)
-	if err != nil || len(pg.Ordinates) < 2 {
+func (c checker) cycleCheck(ctx context.Context, innovations []float64) []Check {
+	pg, err := regressedLike(ctx, c.fit, c.regressed, innovations)
+	if err != nil {
 		return nil
 	}
-	m, j := float64(len(pg.Ordinates)), floats.MaxIdx(pg.Ordinates)
-	share := pg.Ordinates[j] / vec.Sum(pg.Ordinates)
+	ordinates, emptied := slices.Clone(pg.Ordinates), pg.Emptied()
+	for _, j := range emptied {
+		ordinates[j] = 0
+	}
+	m, j := float64(len(ordinates)-len(emptied)), floats.MaxIdx(ordinates)
+	if m < 2 {
+		return nil
+	}
+	share := ordinates[j] / vec.Sum(ordinates)
 	if math.IsNaN(share) {
 		return nil // the residuals only alternate, which the portmanteau sees
 	}

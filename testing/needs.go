@@ -21,6 +21,12 @@ const remedied = whittle.Filtered | whittle.Nyquist
 // byExactLikelihood holds the traits of a fit by the exact likelihood.
 const byExactLikelihood = whittle.Exact | whittle.Gapped
 
+// byInnovations holds the traits of a fit whose residuals are its exact innovations.
+const byInnovations = remedied | whittle.Regressed | byExactLikelihood
+
+// byPairs holds the traits that a sum of products over the observed pairs of a series bears.
+const byPairs = whittle.Tapered | whittle.Regressed | whittle.Gapped
+
 // anyTraits holds every trait.
 const anyTraits = ^whittle.Traits(0)
 

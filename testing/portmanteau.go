@@ -87,33 +87,33 @@ type portmanteauEntry struct {
 var portmanteaus = [...]portmanteauEntry{
 	OrthogonalPortmanteau: {
 		name:     "orthogonal",
-		ofSeries: overLags(orthogonalPortmanteau),
-		ofFit:    orthogonalGoodnessOfFit, fitBears: remedied,
+		ofSeries: overLags(orthogonalPortmanteau), seriesBears: whittle.Regressed,
+		ofFit: orthogonalGoodnessOfFit, fitBears: byInnovations,
 	},
 	LjungBox: {
 		name:     "ljung-box",
-		ofSeries: overLags(ljungBox), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(ljungBox)), fitBears: remedied,
+		ofSeries: overLags(ljungBox), seriesBears: byPairs,
+		ofFit: ofResiduals(overLags(ljungBox)), fitBears: byInnovations,
 	},
 	BoxPierce: {
 		name:     "box-pierce",
-		ofSeries: overLags(boxPierce), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(boxPierce)), fitBears: remedied,
+		ofSeries: overLags(boxPierce), seriesBears: byPairs,
+		ofFit: ofResiduals(overLags(boxPierce)), fitBears: byInnovations,
 	},
 	RobustPortmanteau: {
 		name:     "robust",
-		ofSeries: overLags(robustPortmanteau), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(robustPortmanteau)), fitBears: remedied,
+		ofSeries: overLags(robustPortmanteau), seriesBears: byPairs,
+		ofFit: ofResiduals(overLags(robustPortmanteau)), fitBears: byInnovations,
 	},
 	BlockBootstrap: {
 		name:     "block-bootstrap",
 		ofSeries: overLags(blockBootstrap), seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(overLags(blockBootstrap)), fitBears: remedied,
+		ofFit: ofResiduals(overLags(blockBootstrap)), fitBears: remedied | byExactLikelihood,
 	},
 	HotellingPortmanteau: {
 		// Fitting makes the covariance of the autocorrelations all but singular, so it takes no fit.
 		name:     "hotelling",
-		ofSeries: overLags(hotellingPortmanteau),
+		ofSeries: overLags(hotellingPortmanteau), seriesBears: whittle.Regressed,
 	},
 	CepstralScore: {
 		name:     "score",
@@ -127,13 +127,13 @@ var portmanteaus = [...]portmanteauEntry{
 	},
 	Beran: {
 		name:     "beran",
-		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial | whittle.Filtered,
-		ofFit: beran, fitBears: whittle.Partial | whittle.Filtered,
+		ofSeries: ofFlatFit(beran), seriesBears: whittle.Partial | whittle.Filtered | whittle.Regressed,
+		ofFit: beran, fitBears: whittle.Partial | whittle.Filtered | whittle.Regressed,
 	},
 	SeasonalPortmanteau: {
 		name:     "seasonal",
-		ofSeries: seasonalPortmanteau, seriesBears: whittle.Tapered,
-		ofFit: ofResiduals(seasonalPortmanteau), fitBears: remedied,
+		ofSeries: seasonalPortmanteau, seriesBears: byPairs,
+		ofFit: ofResiduals(seasonalPortmanteau), fitBears: byInnovations,
 	},
 }
 
@@ -156,7 +156,9 @@ func (p Portmanteau) String() string {
 	return portmanteaus[p].name
 }
 
-// Test tests that a series is white noise.
+// Test tests that a series is white noise. Most tests allow for seasonal means and regressors, and
+// for seasonal means that were removed beforehand. With gaps, the χ² tests of autocorrelations
+// sum over the pairs of values that were observed.
 //
 // The error is [ErrShort] unless the lags and shifts are fewer than half the
 // values, and [ErrOption] unless there are more lags than fitted parameters. A taper
@@ -174,8 +176,12 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 	if err := o.checkPeriod(); err != nil {
 		return nil, err
 	}
+	var period int
+	if portmanteaus[p].seriesBears&whittle.Regressed != 0 {
+		pg, period = asAnomalies(pg)
+	}
 	r, err := portmanteaus[p].ofSeries(ctx, pg, o)
-	return finish(ctx, p.String(), r, err)
+	return finish(ctx, p.String(), r.ofAnomalies(period), err)
 }
 
 // GoodnessOfFit tests that a fitted model leaves white noise. The orthogonal test
@@ -183,7 +189,8 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 // parameters. The cepstral tests and [Beran] use the standardised ordinates, and the
 // others the [orthogonal.Residuals]. Those wrap the series round, which spoils them if it needed
 // prewhitening. A fit with the trait [whittle.Filtered] or [whittle.Nyquist] is therefore tested
-// on its exact innovations.
+// on its exact innovations. So is an exact fit, and one with seasonal means or regressors. In any gaps
+// the innovations are those of the draws in the fit's periodogram, and the result warns of that.
 //
 // The errors are those of [Portmanteau.Test]. Only the cepstral tests allow a taper.
 func (p Portmanteau) GoodnessOfFit(
@@ -200,8 +207,12 @@ func (p Portmanteau) GoodnessOfFit(
 	if err := o.checkPeriod(); err != nil {
 		return nil, err
 	}
+	var period int
+	if portmanteaus[p].fitBears&whittle.Regressed != 0 {
+		fit, period = refitAsAnomalies(ctx, fit)
+	}
 	r, err := portmanteaus[p].ofFit(ctx, fit, o)
-	return finish(ctx, p.String(), r, err)
+	return finish(ctx, p.String(), r.ofAnomalies(period), err)
 }
 
 func (p Portmanteau) check() error {

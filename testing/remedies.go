@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
 )
@@ -14,6 +15,9 @@ import (
 type checker struct {
 	fit    *whittle.Result
 	period int // of the series, or 0
+
+	// regressed is the periodogram of the fit, with any seasonal means that were removed beforehand.
+	regressed *periodogram.Periodogram
 }
 
 // forCorrelation advises on residuals that are most correlated at the given lag.

@@ -29,6 +29,7 @@ func ShapiroWilk(ctx context.Context, fit *whittle.Result) (*Result, error) {
 	if err := cmp.Or(ctx.Err(), shapiroWilkCheck.admitFit(fit)); err != nil {
 		return nil, err
 	}
+	fit, period := refitAsAnomalies(ctx, fit)
 	m := len(fit.Standardized)
 	if m < shapiro.MinLen {
 		return nil, fault.Errorf(ErrShort, "testing: the series has %d values, and the Shapiro-Wilk test needs at least %d",
@@ -58,7 +59,7 @@ func ShapiroWilk(ctx context.Context, fit *whittle.Result) (*Result, error) {
 	if fit.Traits()&whittle.Tapered != 0 {
 		r.warn(warning.TaperedShapiroWilk())
 	}
-	return r, nil
+	return r.ofAnomalies(period), nil
 }
 
 // normalScore returns Φ⁻¹(1 - exp(-x)), accurately in both tails.

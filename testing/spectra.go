@@ -20,6 +20,8 @@ func EqualSpectra(ctx context.Context, x, y *periodogram.Periodogram, opts *orth
 	if err := cmp.Or(ctx.Err(), equalSpectraCheck.admitSeries(x), equalSpectraCheck.admitSeries(y)); err != nil {
 		return nil, err
 	}
+	x, period := x.AsAnomalies()
+	y, otherPeriod := y.AsAnomalies()
 	c, err := orthogonal.Compare(x, y, opts.WithContext(ctx))
 	if err != nil {
 		return nil, err
@@ -29,5 +31,5 @@ func EqualSpectra(ctx context.Context, x, y *periodogram.Periodogram, opts *orth
 	if opts != nil && (opts.HalfCircle || opts.Unwhitened || opts.EstimatePower) {
 		r.warn(warning.PublishedComparison())
 	}
-	return finish(ctx, equalSpectraCheck.name, r, nil)
+	return finish(ctx, equalSpectraCheck.name, r.ofAnomalies(cmp.Or(period, otherPeriod)), nil)
 }

@@ -37,7 +37,7 @@ func overLags(test seriesTest) seriesTest {
 
 // residualsOf returns the series that a fit should have left white.
 func residualsOf(ctx context.Context, fit *whittle.Result) ([]float64, error) {
-	if fit.Traits()&remedied != 0 {
+	if fit.Traits()&byInnovations != 0 {
 		return innovationsOf(ctx, fit, fit.Periodogram.Series)
 	}
 	return orthogonal.Residuals(fit)
@@ -51,13 +51,13 @@ func ofResiduals(test seriesTest) fitTest {
 			if err != nil {
 				return nil, err
 			}
-			return periodogram.New(residuals, nil)
+			return regressedLike(ctx, fit, fit.Periodogram, residuals)
 		})
 		if err != nil {
 			return nil, err
 		}
 		o.Fitted = countFree(fit)
-		if fit.Traits()&remedied != 0 {
+		if fit.Traits()&byInnovations != 0 {
 			if o, err = o.resolve(pg); err != nil {
 				return nil, err
 			}
@@ -71,6 +71,9 @@ func ofResiduals(test seriesTest) fitTest {
 		}
 		if fit.Boundary || !fit.Converged {
 			r.warn(warning.ResidualsOfDoubtfulFit())
+		}
+		if fit.Missing > 0 {
+			r.warn(warning.DrawsInGaps(fit.Missing))
 		}
 		return r, nil
 	}

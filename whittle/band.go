@@ -114,14 +114,18 @@ func (r *Result) band(at, values []float64, slopes [][]float64, scaled int, opts
 	p := r.problem
 	s := p.freeSurface(p.bind())
 	s.Value(pick(p, r.Estimate))
-	floats.AddConst(p.level()+s.logScale(), values[:scaled])
+	logVariance, halfSize := p.level()+s.logScale(), p.count()
+	if r.Exact { // its σ² does not come from the ordinates
+		logVariance, halfSize = math.Log(r.Process().Sigma2), r.size/2
+	}
+	floats.AddConst(logVariance, values[:scaled])
 
 	// With σ² fitted, its logarithm is an independent error less the weighted mean of z times θ.
 	var own float64
 	if !p.known {
-		own = p.pg.Kappa / p.count()
+		own = p.pg.Kappa / halfSize
 		weights := slices.Repeat([]float64{1}, len(p.y))
-		if kind == Observed {
+		if kind == Observed && !r.Exact {
 			copy(weights, r.Standardized)
 		}
 		p.weigh(weights)

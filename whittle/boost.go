@@ -112,9 +112,10 @@ func Boost(
 
 // on returns the same model on other data, which need not suffice to fit it.
 func (l linear) on(pg *periodogram.Periodogram) (linear, error) {
-	if err := checkPeriodogram(pg); err != nil {
+	if err := checkComplete(pg); err != nil {
 		return linear{}, err
 	}
+	pg, _ = pg.AsAnomalies()
 	p := &problem{pg: pg, model: l.model, likelihood: l.likelihood, space: l.space}
 	if p.chooseOrdinates(); len(p.freq) == 0 {
 		return linear{}, fault.Errorf(ErrShort, "whittle: the only ordinate is on the pole: give at least 5 values")

@@ -72,6 +72,18 @@ func checkPeriodogram(pg *periodogram.Periodogram) error {
 	return nil
 }
 
+// checkComplete is [checkPeriodogram] for a method that reads the ordinates, and so cannot take gaps.
+func checkComplete(pg *periodogram.Periodogram) error {
+	if err := checkPeriodogram(pg); err != nil {
+		return err
+	}
+	if pg.Missing() > 0 {
+		return fault.Errorf(ErrGaps, "whittle: the series has gaps, and this estimate needs every value: "+
+			"fit a model, which takes gaps (fdinfer fit or interval, or whittle.FitSeries)")
+	}
+	return nil
+}
+
 // chooseOrdinates leaves out those on the model's poles, and those that a regression has emptied.
 func (p *problem) chooseOrdinates() {
 	p.dropped = spectral.OnPoles(p.model, p.space, p.pg.Freq, p.spacing())

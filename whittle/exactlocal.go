@@ -75,11 +75,11 @@ type exactLocal struct {
 }
 
 func newExactLocal(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean bool) (*exactLocal, error) {
-	b, err := newLowBand(pg, opts)
+	b, err := checkedLowBand(pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	if err := TraitsOf(pg).Check("exact local Whittle", Partial); err != nil {
+	if err := TraitsOf(pg).Check("exact local Whittle", Partial|Regressed); err != nil {
 		return nil, err
 	}
 	if !pg.Whole() {
@@ -88,7 +88,7 @@ func newExactLocal(pg *periodogram.Periodogram, opts *MemoryOptions, knownMean b
 		}
 	}
 	e := &exactLocal{lowBand: b, x: detrended(pg), work: make([]float64, pg.Len()), knownMean: knownMean, plan: fft.NewReal(pg.Len())}
-	for _, w := range pg.Freq[:len(b.centred)] {
+	for _, w := range b.freq {
 		e.indices = append(e.indices, int(math.Round(w*float64(pg.Len())/(2*math.Pi))))
 	}
 	size := floats.Norm(e.x, math.Inf(1))

@@ -28,40 +28,56 @@ const lowestMemory, highestMemory = -1.5, 3
 // tends to the usual 1/(2√m), which is too small at the bandwidths of short series.
 //
 // The error is [ErrShort] below 7 values, [ErrOption] for a bandwidth out of
-// range, and [ErrConstant] if the lowest ordinates are rounding error.
+// range, [ErrConstant] if the lowest ordinates are rounding error, and [ErrGaps].
 func LocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
-	b, err := newLowBand(pg, opts)
+	b, err := checkedLowBand(pg, opts)
 	if err != nil {
 		return nil, err
 	}
-	r := b.result("local-whittle", powerLaw(b.centred, pg.Ordinates[:len(b.centred)]))
+	r := b.result("local-whittle", powerLaw(b.centred, b.ordinates))
 	if r.D >= differenceFrom && TraitsOf(pg)&(Tapered|Filtered) == 0 {
 		warning.Add(&r.Warnings, &r.WarningCodes, warning.LocalWhittleBeyondRange())
 	}
 	return r, nil
 }
 
-// lowBand is the lowest frequencies of a periodogram.
+// localExponent is the power of the length that is the default bandwidth.
+const localExponent = 0.65
+
+// lowBand is the lowest frequencies of a periodogram, less any that are emptied.
 type lowBand struct {
-	centred        []float64 // ln ω_j, less its mean
-	meanLog, kappa float64
+	freq, ordinates []float64
+	period          int       // of seasonal means that were removed beforehand, or 0
+	centred         []float64 // ln ω_j, less its mean
+	meanLog, kappa  float64
 }
 
-func newLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, error) {
-	m, err := opts.bandwidth(pg, 0.65)
+// checkedLowBand returns the band that the options ask for.
+func checkedLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, error) {
+	pg, period := pg.AsAnomalies()
+	positions, err := opts.positions(pg, localExponent)
 	if err != nil {
 		return lowBand{}, err
+	}
+	b, err := newLowBand(pg, positions)
+	b.period = period
+	return b, err
+}
+
+func newLowBand(pg *periodogram.Periodogram, positions []int) (lowBand, error) {
+	b := lowBand{kappa: pg.Kappa}
+	for _, j := range positions {
+		b.freq, b.ordinates = append(b.freq, pg.Freq[j]), append(b.ordinates, pg.Ordinates[j])
 	}
 	total := floats.Sum(pg.Ordinates)
 	if len(pg.DFT) > 0 {
 		total += math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2)
 	}
-	if floats.Sum(pg.Ordinates[:m]) <= zeroOrdinate*total {
+	if floats.Sum(b.ordinates) <= zeroOrdinate*total {
 		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, "+
-			"as in an exactly periodic series: check that it is the right series", m)
+			"as in an exactly periodic series: check that it is the right series", len(positions))
 	}
-	b := lowBand{kappa: pg.Kappa}
-	b.centred, b.meanLog = centredLogs(pg.Freq[:m])
+	b.centred, b.meanLog = centredLogs(b.freq)
 	return b, nil
 }
 
@@ -76,7 +92,7 @@ func centredLogs(freq []float64) (logs []float64, mean float64) {
 }
 
 func (b lowBand) result(method string, d float64) *Memory {
-	r := newMemory(method, d, math.Sqrt(b.kappa)/(2*floats.Norm(b.centred, 2)), len(b.centred))
+	r := newMemory(method, d, math.Sqrt(b.kappa)/(2*floats.Norm(b.centred, 2)), len(b.centred), b.period)
 	if d == lowestMemory || d == highestMemory {
 		warning.Add(&r.Warnings, &r.WarningCodes, warning.MemoryAtEnd(d))
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/report"
@@ -18,17 +19,46 @@ import (
 type MemoryOptions struct {
 	// Bandwidth is how many ordinates to use, at least 3. More give less variance,
 	// and more bias from short memory. The default is ⌊√n⌋ for [GPH], and ⌊n^0.65⌋
-	// for the local Whittle estimators.
+	// for the local Whittle estimators. Those that a regression has emptied are then left out,
+	// also if it was done beforehand; see [periodogram.Periodogram.AsAnomalies].
 	Bandwidth int
 }
 
-// bandwidth checks the periodogram, and returns the bandwidth. The default is a
-// power of the length.
-func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, exponent float64) (int, error) {
-	if err := checkPeriodogram(pg); err != nil {
-		return 0, err
+// leastBand is the fewest ordinates from which d is estimated.
+const leastBand = 3
+
+// positions checks the periodogram, and returns those of the ordinates within the bandwidth that
+// are not emptied.
+func (o *MemoryOptions) positions(pg *periodogram.Periodogram, exponent float64) ([]int, error) {
+	if err := checkComplete(pg); err != nil {
+		return nil, err
 	}
-	const least = 3
+	m, err := o.bandwidth(pg, exponent)
+	if err != nil {
+		return nil, err
+	}
+	positions := unemptied(pg, m)
+	if len(positions) < leastBand {
+		return nil, fault.Errorf(ErrShort, "whittle: the regression leaves %d of the lowest %d ordinates, and this "+
+			"estimate of d needs %d: use a greater bandwidth", len(positions), m, leastBand)
+	}
+	return positions, nil
+}
+
+// unemptied returns the positions below m of the ordinates that no regression has emptied.
+func unemptied(pg *periodogram.Periodogram, m int) []int {
+	positions, emptied := make([]int, 0, m), pg.Emptied()
+	for j := range m {
+		if _, isEmptied := slices.BinarySearch(emptied, j); !isEmptied {
+			positions = append(positions, j)
+		}
+	}
+	return positions
+}
+
+// bandwidth returns the checked bandwidth. The default is a power of the length.
+func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, exponent float64) (int, error) {
+	const least = leastBand
 	if o == nil {
 		o = new(MemoryOptions)
 	}
@@ -95,16 +125,18 @@ func (m *Memory) UnmarshalJSON(data []byte) error {
 // the errors to have variance π²/6, times κ with a taper.
 //
 // The error is [ErrShort] below 9 values, or 7 with a bandwidth of 3, [ErrOption]
-// for a bandwidth out of range, and [ErrNonFinite] for a zero ordinate.
+// for a bandwidth out of range, [ErrNonFinite] for a zero ordinate, and [ErrGaps].
 func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
-	m, err := opts.bandwidth(pg, 0.5)
+	pg, period := pg.AsAnomalies()
+	positions, err := opts.positions(pg, 0.5)
 	if err != nil {
 		return nil, err
 	}
-	l, err := newLinear(pg, spectral.FEXP{})
+	l, err := linearOn(pg, spectral.FEXP{})
 	if err != nil {
 		return nil, err
 	}
+	m := len(positions)
 	logs, err := l.logOrdinates(m)
 	if err != nil {
 		return nil, err
@@ -113,13 +145,21 @@ func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m), nil
+	return newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m, period), nil
 }
 
-func newMemory(method string, d, stdErr float64, bandwidth int) *Memory {
+// newMemory takes the period of any seasonal means that were removed beforehand, or 0.
+func newMemory(method string, d, stdErr float64, bandwidth, period int) *Memory {
 	m := &Memory{Method: method, D: d, StdErr: stdErr, Bandwidth: bandwidth}
-	m.Warnings, m.WarningCodes = warning.Split(memoryWarnings(d))
+	m.Warnings, m.WarningCodes = warning.Split(append(memoryWarnings(d), anomalyWarnings(period)...))
 	return m
+}
+
+func anomalyWarnings(period int) []warning.Warning {
+	if period == 0 {
+		return nil
+	}
+	return []warning.Warning{warning.Anomalies(period)}
 }
 
 func memoryWarnings(d float64) []warning.Warning {

@@ -15,13 +15,18 @@ import (
 type OrdinateFunc func(psi []float64, omega, ordinate float64, theta []float64)
 
 // SolveOrdinates is [Solve] for equations that have one row for each entry of a periodogram's
-// Freq and Ordinates. The result has the Kappa and the traits of the periodogram. It also
+// Freq and Ordinates, but for any that are emptied. The result has the Kappa and the traits of the periodogram. It also
 // keeps pg and row, which an orthogonal sample needs; see [Equations.Weights].
 //
-// The errors are those of Solve, and [ErrOption] if the periodogram is nil or incomplete.
+// The errors are those of Solve, [ErrGaps], and [ErrOption] if the periodogram is nil or incomplete.
 func SolveOrdinates(pg *periodogram.Periodogram, names []string, start []float64, row OrdinateFunc) (Equations, error) {
-	if err := checkPeriodogram(pg); err != nil {
+	if err := checkComplete(pg); err != nil {
 		return Equations{}, err
+	}
+	if emptied := pg.Emptied(); emptied != nil {
+		kept := *pg
+		kept.Freq, kept.Ordinates = without(pg.Freq, emptied), without(pg.Ordinates, emptied)
+		pg = &kept
 	}
 	if m, k := len(pg.Freq), len(names); m <= k && pg.Whole() {
 		return Equations{}, fault.Errorf(ErrShort, "whittle: the series has %d values, and %d equations need at least %d",

@@ -61,8 +61,12 @@ func prewhitened(pg *periodogram.Periodogram) (*periodogram.Periodogram, error) 
 // memoryExceeds reports whether the local Whittle estimate is at least d. Its objective is
 // convex, so the slope at d decides.
 func memoryExceeds(pg *periodogram.Periodogram, d float64) bool {
-	b, err := newLowBand(pg, nil)
-	return err == nil && powerLawSlope(b.centred, pg.Ordinates[:len(b.centred)])(d) <= 0
+	m, err := new(MemoryOptions).bandwidth(pg, localExponent)
+	if err != nil {
+		return false
+	}
+	b, err := newLowBand(pg, unemptied(pg, m))
+	return err == nil && powerLawSlope(b.centred, b.ordinates)(d) <= 0
 }
 
 // widen lets a prewhitened fit of a built-in model reach a memory beyond 1, and adds starts

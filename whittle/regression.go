@@ -3,6 +3,7 @@ package whittle
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/ols"
@@ -21,13 +22,26 @@ const (
 // linear is a problem whose log shape is a combination of columns.
 type linear struct {
 	*problem
-	cols []float64
+	cols   []float64
+	period int // of seasonal means that were removed beforehand, or 0
 }
 
 // maxTabled is the most values that the columns may hold.
 const maxTabled = 1 << 27
 
+// newLinear leaves out the ordinates that a regression has emptied, even one that was done beforehand.
 func newLinear(pg *periodogram.Periodogram, model spectral.Model) (linear, error) {
+	pg, period := pg.AsAnomalies()
+	l, err := linearOn(pg, model)
+	l.period = period
+	return l, err
+}
+
+// linearOn takes the periodogram as it is.
+func linearOn(pg *periodogram.Periodogram, model spectral.Model) (linear, error) {
+	if err := checkComplete(pg); err != nil {
+		return linear{}, err
+	}
 	p, err := newProblem(context.Background(), pg, model, new(Options), false)
 	if err != nil {
 		return linear{}, err
@@ -45,7 +59,7 @@ func (p *problem) linear() (linear, error) {
 		return linear{}, fault.Errorf(ErrModel,
 			"whittle: at this length the terms of %v would take over a gigabyte: use at most %d", p.model, maxTabled/m)
 	}
-	l := linear{p, make([]float64, k*m)}
+	l := linear{problem: p, cols: make([]float64, k*m)}
 	p.bind().LogShape(make([]float64, m), l.cols, make([]float64, k))
 	if i := fault.FirstNonFinite(l.cols); i >= 0 {
 		return linear{}, fault.Errorf(ErrModel, "whittle: the term of %s in %v is %v at frequency %v, and must be finite",
@@ -85,7 +99,7 @@ func (l linear) result(method string, theta []float64, df float64) *LogLinear {
 		DF: df, LogLik: float64(m)*(math.Log(2*math.Pi)-theta[0]) - logs - ratios,
 	}
 	d, _ := l.memory(theta[1:])
-	warnings := append(l.poleWarnings(), memoryWarnings(d)...)
+	warnings := slices.Concat(l.poleWarnings(), memoryWarnings(d), anomalyWarnings(l.period))
 	const largestLog = 700 // of a floating-point number, nearly
 	if math.Abs(theta[0]) > largestLog {
 		warnings = append(warnings, warning.LogVarianceOutOfRange())
@@ -114,7 +128,10 @@ func regress(cols, logs []float64) ([]float64, *ols.Design, error) {
 // where γ is Euler's constant. It needs no search, but its variance is π²/6 times
 // that of [Fit]. With a taper the variances are multiplied by κ.
 //
-// The error is [ErrModel] for any other model, and [ErrNonFinite] for a zero ordinate.
+// Like [Wahba], [Penalized] and [Boost], it leaves out the ordinates that a regression has emptied,
+// even one that was done beforehand; see [periodogram.Periodogram.AsAnomalies].
+//
+// The error is [ErrModel] for any other model, [ErrNonFinite] for a zero ordinate, and [ErrGaps].
 func LogRegression(pg *periodogram.Periodogram, model spectral.Model) (*LogLinear, error) {
 	l, err := newLinear(pg, model)
 	if err != nil {

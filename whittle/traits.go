@@ -45,7 +45,7 @@ var traitNotes = [...]struct{ name, effect, remedy string }{
 	{"partial", "a periodogram that is cut to a band", "keep all its frequencies"},
 	{"filtered", "a prewhitened series", "difference the series beforehand, or leave out the prewhitening (--prewhiten none)"},
 	{"nyquist", "the ordinate at a period of 2, which a prewhitened fit has let in", "leave out the prewhitening (--prewhiten none)"},
-	{"regressed", "seasonal means or regressors", "leave those out, or use the exact likelihood (--reml)"},
+	{"regressed", "seasonal means or regressors", "leave those out"},
 	{"gapped", "gaps in the series", "use a stretch without any"},
 	{"exact", "an estimate from the exact likelihood", "leave out --exact and --reml"},
 }

@@ -5,6 +5,7 @@
 package project
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -77,6 +78,27 @@ func (p *Projection) removeMeans(x []float64) {
 // count returns the number of values in a season.
 func (p *Projection) count(season int) float64 {
 	return float64((p.n - season + p.period - 1) / p.period)
+}
+
+// Basis yields an orthonormal one of the regression, each member in the same slice.
+func (p *Projection) Basis() iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		column := make([]float64, p.n)
+		for season := range min(p.period, p.n) {
+			clear(column)
+			for t := season; t < p.n; t += p.period {
+				column[t] = 1 / math.Sqrt(p.count(season))
+			}
+			if !yield(column) {
+				return
+			}
+		}
+		for a := range p.basis.Rank() {
+			if !yield(floats.ScaleTo(column, 1/math.Sqrt(float64(p.n)), p.basis.Column(a))) {
+				return
+			}
+		}
+	}
 }
 
 // Leverages returns, for j from 0 to n/2, the share by which the projection lowers the mean

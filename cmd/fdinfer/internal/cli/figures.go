@@ -56,11 +56,20 @@ func drawIntervals(_ context.Context, r *job.Result, _ *job.Options) (*figure.Fi
 // fit. A plain periodogram would lie far above a prewhitened fit.
 func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
 	s := r.Spectrum
+	for _, c := range s.Curves {
+		if c.Result != nil && c.Result.Fit != nil && s.Periodogram.Missing() > 0 {
+			return figure.Fit(c.Result.Fit) // no other method takes gaps
+		}
+	}
 	if len(s.Curves) != 1 || s.Curves[0].Result.Fit == nil {
 		return figure.Spectra(s.Periodogram, s.Model, s.Estimates()...)
 	}
 	fit := s.Curves[0].Result.Fit
-	f, err := figure.Spectra(fit.Periodogram, s.Model, s.Estimates()...)
+	pg := fit.Periodogram
+	if fit.Missing > 0 { // wild values were made gaps
+		pg = s.Periodogram
+	}
+	f, err := figure.Spectra(pg, s.Model, s.Estimates()...)
 	if err != nil {
 		return nil, err
 	}

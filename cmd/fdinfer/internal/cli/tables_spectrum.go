@@ -16,7 +16,9 @@ func printSpectrum(r *job.Result, fit string) string {
 	var above, below strings.Builder
 	s, interval := r.Spectrum, r.Spectrum.Periodogram.Interval
 	shared := newSpectrumTable(interval, s.Freq, s.Cycles, s.Periods)
-	shared.add("periodogram", s.Ordinates)
+	if s.Periodogram.Missing() == 0 {
+		shared.addOr("periodogram", s.Ordinates, "emptied")
+	}
 	for _, a := range s.Curves {
 		if a.Err != nil {
 			continue
@@ -66,10 +68,13 @@ func newSpectrumTable(interval float64, freq, cycles, periods []float64) spectru
 	return t
 }
 
-func (t spectrumTable) add(name string, column []float64) {
+func (t spectrumTable) add(name string, column []float64) { t.addOr(name, column, "pole") }
+
+// addOr adds a column, with a word in the place of each NaN.
+func (t spectrumTable) addOr(name string, column []float64, word string) {
 	t[0] = append(t[0], name)
 	for j, v := range column {
-		cell := "pole"
+		cell := word
 		if !math.IsNaN(v) {
 			cell = fmt.Sprintf("%.5g", v)
 		}
