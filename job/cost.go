@@ -95,49 +95,6 @@ func fitWork(n int, prewhitens bool, models ...spectral.Model) (sum float64) {
 	return sum
 }
 
-// regressionWork is that of making seasonal means and regressors orthogonal, a few times over.
-func regressionWork(z size) float64 {
-	const times = 10
-	beyondLine := float64(max(0, z.columns-2))
-	return times * float64(z.n) * beyondLine * beyondLine
-}
-
-// exactWork is that of one value of the exact likelihood, for each value of the series. It is also
-// that of one generalised least-squares regression.
-func exactWork(model spectral.Model, z size) float64 {
-	const perColumn, perBandColumn, perValueOfLong = 100, 20, 1000
-	n, gaps, columns := float64(z.n), float64(z.gaps), float64(z.columns)
-	stationary, lags, _ := spectral.Differenced(model)
-	space, _ := spectral.SpaceOf(stationary) // the model has been checked
-	width := 0.0
-	for _, p := range space.Polynomials {
-		width += float64(p.Order * max(1, p.Lag))
-	}
-	for _, lag := range lags {
-		width += float64(lag)
-	}
-	_, isARMA := spectral.Builtin(stationary).(spectral.ARMA)
-	if seasonal, ok := spectral.Builtin(stationary).(spectral.ARIMA); isARMA || ok && !seasonal.Fractional {
-		return (columns+1)*(perBandColumn+2*width+columns) + width*width/8
-	}
-	return (columns+1)*(perColumn+columns) + min(n/4, perValueOfLong) + min(gaps*gaps, n)/4 + gaps*gaps*gaps/(24*max(1, n))
-}
-
-// exactFactor is that by which the exact likelihood multiplies the work of a fit. Its derivatives
-// take further values.
-func exactFactor(model spectral.Model, z size) float64 {
-	const valuesPerPass = 3
-	return valuesPerPass * exactWork(model, z)
-}
-
-// slowdown returns that factor if the fit of a series may be an exact one, and otherwise 1.
-func (e *estimating) slowdown(model spectral.Model, z size) float64 {
-	if e.isExact() || e.omitOutliers || z.gaps > 0 {
-		return exactFactor(model, z)
-	}
-	return 1
-}
-
 // modelOf returns the model as it will be fitted to a series.
 func (f *fitting) modelOf(z size) spectral.Model {
 	model, _ := withPeriod(cmp.Or(f.model, f.chosenModel()), max(2, cmp.Or(f.period, z.period)))
@@ -147,7 +104,8 @@ func (f *fitting) modelOf(z size) spectral.Model {
 // workWith is that of the fit, its regression and its checks, and of some further passes.
 func (f *fitting) workWith(z size, passes float64) float64 {
 	model := f.modelOf(z)
-	sum := (fitWork(z.n, f.prewhitens(), model) + passes*passWork(model, z.n)) * f.slowdown(model, z)
+	sum := fitWork(z.n, f.prewhitens(), model) + f.exactFitWork(model, z)
+	sum += passes * passWork(model, z.n) * f.slowdown(model, z)
 	if z.columns > 2 {
 		sum += float64(z.n) * exactWork(model, z)
 	}
@@ -155,6 +113,16 @@ func (f *fitting) workWith(z size, passes float64) float64 {
 }
 
 func (f *fitting) cost(z size) cost { return cost{work: f.workWith(z, 0)} }
+
+// cost counts each step of a forecast with gaps or regressors as one more gap.
+func (j *forecastVerb) cost(z size) cost {
+	c := j.fitting.cost(z)
+	if z.gaps > 0 || z.columns > 2 {
+		z.n, z.gaps = z.n+j.horizon, z.gaps+j.horizon
+		c.work += float64(z.n) * exactWork(j.modelOf(z), z)
+	}
+	return c
+}
 
 func (j *testVerb) cost(z size) cost { return j.costOfMethods(z, 1, 1) }
 
@@ -211,11 +179,11 @@ func passesPerTail(estimator spbb.MA1Method, n int) float64 {
 
 func (j *selectVerb) cost(z size) cost {
 	models, _ := j.candidates(max(2, cmp.Or(j.period, z.period)))
-	slowdown := 1.0
+	sum := fitWork(z.n, j.options.Prewhiten, models...)
 	for _, model := range models {
-		slowdown = max(slowdown, j.slowdown(model, z))
+		sum += j.exactFitWork(model, z)
 	}
-	return cost{work: fitWork(z.n, j.options.Prewhiten, models...) * slowdown}
+	return cost{work: sum}
 }
 
 func (j *spectrumVerb) cost(z size) cost {

@@ -122,8 +122,12 @@ func (f factored) autocovariances(n int) ([]float64, error) {
 		copy(gamma, short)
 		return gamma, err
 	}
-	if seasonal, ok := f.short.(seasonalRational); ok {
-		return seasonal.timesPole(f.pole, n)
+	switch short := f.short.(type) {
+	case seasonalRational:
+		return short.timesPole(f.pole, n)
+	case rational:
+		// Near a unit root the recursions are many times faster than a transform of all the lags.
+		return seasonalRational{product{short, rational{ma: []float64{1}}, 1}}.timesPole(f.pole, n)
 	}
 	short, err := f.short.autocovariances(maxReach)
 	if err != nil {

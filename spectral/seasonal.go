@@ -158,11 +158,28 @@ func (s seasonalRational) timesPole(p pole, n int) ([]float64, error) {
 
 // filter overwrites x with θ(L^lag)/φ(L^lag) times x, from a zero start.
 func (r rational) filter(x []float64, lag int) {
+	if lag == 1 && len(r.ar) == 1 && len(r.ma) <= 2 {
+		r.filterFirstOrder(x)
+		return
+	}
 	for t := len(x) - 1; t >= lag && len(r.ma) > 1; t-- {
 		x[t] += predictAtLag(r.ma[1:], x[:t], lag)
 	}
 	for t := lag; t < len(x) && len(r.ar) > 0; t++ {
 		x[t] += predictAtLag(r.ar, x[:t], lag)
+	}
+}
+
+// filterFirstOrder is [rational.filter] in one pass, for the commonest shapes.
+func (r rational) filterFirstOrder(x []float64) {
+	var theta, lastIn, lastOut float64
+	if len(r.ma) > 1 {
+		theta = r.ma[1]
+	}
+	phi := r.ar[0]
+	for t, in := range x {
+		lastIn, lastOut = in, in+theta*lastIn+phi*lastOut
+		x[t] = lastOut
 	}
 }
 

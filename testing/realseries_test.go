@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fdinfer/fdinfer/internal/noise"
 	"github.com/fdinfer/fdinfer/internal/testkit"
 	"github.com/fdinfer/fdinfer/series"
@@ -85,6 +87,40 @@ func TestWildGLSHoldsItsLevelForATrend(t *testing.T) {
 			})
 		}
 	}
+}
+
+// These are the harder cases that docs/which-test.md reports.
+func TestWildGLSOnRicherSeries(t *testing.T) {
+	fractional := design{model: spectral.ARFIMA{}, params: []float64{0.35}, n: 100}
+	for name, s := range map[string]scenario{
+		"AR part":        {design: design{model: spectral.ARFIMA{P: 1}, params: []float64{0.3, 0.2}, n: 100}},
+		"gaps":           {design: fractional, missing: 0.2},
+		"seasonal means": {design: fractional, Preparation: series.Preparation{SeasonalMeans: 4}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			testkit.Long(t)
+			s.Trend = true
+			testkit.Rate(t, "size", s.wildGLSRejections(t, "trend", 2000, *studyDraws), 2000, 0.035, 0.093)
+		})
+	}
+}
+
+// Least squares finds a relation between most pairs of independent random walks.
+func TestWildGLSFindsNoSpuriousRegression(t *testing.T) {
+	testkit.Long(t)
+	const count, n = 2000, 100
+	var rejected int
+	for i := range uint64(count) {
+		y, x := floats.CumSum(make([]float64, n), testkit.Normal(n, 2*i)), floats.CumSum(make([]float64, n), testkit.Normal(n, 2*i+1))
+		s := series.Series{Values: y, Regressors: []series.Regressor{{Name: "x", Values: x}}}
+		fit, err := whittle.FitSeries(t.Context(), s, series.Preparation{}, spectral.ARFIMA{}, prewhiten)
+		testkit.Must(t, err)
+		r, err := fdtest.WildGLS(t.Context(), fit, "x", 0, &fdtest.Options{Draws: *studyDraws, Seed: i, Workers: 1})
+		if testkit.Must(t, err); r.PValue <= 0.05 {
+			rejected++
+		}
+	}
+	testkit.Rate(t, "size", rejected, count, 0.035, 0.07)
 }
 
 func TestWildGLSFindsATrend(t *testing.T) {

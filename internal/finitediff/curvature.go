@@ -6,7 +6,7 @@ import (
 	"github.com/fdinfer/fdinfer/internal/fault"
 )
 
-// Curvature gives a function of k variables its gradient and Hessian, from k(k+3)/2 more of its
+// Curvature gives a function of k variables its gradient and Hessian, from k(k+1) more of its
 // values. The function should be scaled as a log-likelihood for one observation is. It may be
 // infinite outside its domain, and steep towards the edge. A NaN says that it has been cancelled.
 type Curvature struct {
@@ -16,14 +16,15 @@ type Curvature struct {
 	f     func(x []float64) float64
 	x     []float64
 	value float64
-	// step holds the signed step in each variable, and stepped the value there.
-	step, stepped []float64
+	// step holds the signed step in each variable, and ahead and behind the values a step either way.
+	step, ahead, behind []float64
 }
 
 // NewCurvature returns that of f.
 func NewCurvature(k int, f func(x []float64) float64) *Curvature {
 	return &Curvature{
-		Skip: make([]bool, k), f: f, x: make([]float64, k), step: make([]float64, k), stepped: make([]float64, k),
+		Skip: make([]bool, k), f: f, x: make([]float64, k),
+		step: make([]float64, k), ahead: make([]float64, k), behind: make([]float64, k),
 	}
 }
 
@@ -90,7 +91,7 @@ func (c *Curvature) along(a int) (first, second float64) {
 			bend = c.at(a, 2*h) - 2*near + c.value
 			first = (near - c.value - bend/2) / h
 		}
-		c.step[a], c.stepped[a], second = h, near, bend/(h*h)
+		c.step[a], c.ahead[a], c.behind[a], second = h, near, opposite, bend/(h*h)
 		switch {
 		case !fault.Finite(bend):
 			first, second, h = math.NaN(), math.NaN(), h/16
@@ -103,14 +104,20 @@ func (c *Curvature) along(a int) (first, second float64) {
 	return first, second
 }
 
-// across returns the mixed derivative. It is 0 if the corner of the two steps is outside the domain.
+// across returns the mixed derivative, as the mean of the differences over the corner ahead and the
+// corner behind, of those that are in the domain. With neither, it is 0.
 func (c *Curvature) across(a, b int) float64 {
-	x := c.x[b]
-	c.x[b] += c.step[b]
-	corner := c.at(a, c.step[a])
-	c.x[b] = x
-	if !fault.Finite(corner) {
-		return 0
+	var sum, corners float64
+	for _, side := range [...]struct {
+		sign   float64
+		values []float64
+	}{{1, c.ahead}, {-1, c.behind}} {
+		x := c.x[b]
+		c.x[b] += side.sign * c.step[b]
+		difference := c.at(a, side.sign*c.step[a]) - side.values[a] - side.values[b] + c.value
+		if c.x[b] = x; fault.Finite(difference) {
+			sum, corners = sum+difference, corners+1
+		}
 	}
-	return (corner - c.stepped[a] - c.stepped[b] + c.value) / (c.step[a] * c.step[b])
+	return sum / max(1, corners) / (c.step[a] * c.step[b])
 }
