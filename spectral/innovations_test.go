@@ -154,3 +154,28 @@ func TestForecastsUndoLogarithmsAndDifferences(t *testing.T) {
 			[]float64{law.Median(), law.StdDev(), law.Quantile(0.975)}, 1e-9)
 	}
 }
+
+// Under long memory, half the variance of a mean can come from a past that the weights do not reach.
+func TestLongReplicatesHaveTheVarianceOfTheMean(t *testing.T) {
+	const n, count = 600, 2000
+	process := spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0.42}}
+	gamma, err := process.Autocovariances(n - 1)
+	testkit.Must(t, err)
+	want := -gamma[0] / n
+	for lag, v := range gamma {
+		want += 2 * v * float64(n-lag) / (n * n)
+	}
+	x, err := process.Simulate(n, nil)
+	testkit.Must(t, err)
+	resampler, err := spectral.NewResampler(t.Context(), process, x, nil)
+	testkit.Must(t, err)
+	for name, draw := range map[string]func([]float64, rand.Source) []float64{"wild": resampler.Wild, "Gaussian": resampler.Gaussian} {
+		var got float64
+		src := rand.NewPCG(1, 1)
+		for range count {
+			mean := floats.Sum(draw(x, src)) / n
+			got += mean * mean / count
+		}
+		testkit.Ratio(t, name, got, want, 0.2) // the wild ones have the variance of this series' own innovations
+	}
+}

@@ -33,6 +33,11 @@
 // the same draws at every value. If the accepted values fall in pieces, an interval
 // encloses and lists them all, and a region warns of any beyond its grid.
 //
+// # Means and trends
+//
+// [WildGLS] tests the mean, the trend or a regressor's coefficient in a fit, and allows for
+// the error in its memory. [WildGLSInterval] inverts it.
+//
 // # Tests of a model
 //
 // A [Portmanteau] tests that a series, or what a fit leaves of it, is white noise.

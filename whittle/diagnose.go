@@ -17,10 +17,7 @@ import (
 func (r *Result) diagnose(h *search) {
 	r.checkRemedy(h.surface)
 	r.warn(r.problem.poleWarnings()...)
-	prepared := r.Periodogram.Prepared()
-	if ofModel := len(prepared.Lags) - prepared.Preparation.Differences; prepared.Preparation.Trend && ofModel > 1 {
-		r.warn(warning.TrendDifferencedAway())
-	}
+	r.checkDifferences()
 	if r.problem.isFlat() {
 		r.warn(warning.LoneValue())
 	}

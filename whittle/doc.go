@@ -1,4 +1,4 @@
-// Package whittle fits a spectral model to a periodogram.
+// Package whittle fits a spectral model to a periodogram, or to a series with gaps.
 //
 // # The likelihood
 //
@@ -19,6 +19,12 @@
 // With a spectrum of wide range, leakage biases the estimate, and a plain fit warns of
 // that. Prewhitening removes it, and is the remedy to use on a series that you do not know.
 // A taper lessens it, and so does the debiased likelihood; see [Options].
+//
+// # Gaps, regressors and the exact likelihood
+//
+// [FitSeries] takes a series with missing values, seasonal means and regressors, and
+// [Result.Regression] gives the coefficients. A series with gaps has no periodogram, so it is
+// fitted by the exact Gaussian likelihood, which the [Options] also offer for any other.
 //
 // # Memory without a model
 //

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fdinfer/fdinfer/internal/vec"
 	"github.com/fdinfer/fdinfer/internal/warning"
+	"github.com/fdinfer/fdinfer/spectral"
 )
 
 // checkRemedy says what was done about leakage. The surface is at the estimate.
@@ -63,4 +64,33 @@ func isDrift(rise, d float64, density []float64, spacing float64) bool {
 	}
 	low := math.Pi * math.Pi * math.Pow(4, d) * density[0] / (3 - 2*d)
 	return rise*rise > 9*spacing*(4*vec.Sum(density)+low)
+}
+
+// checkDifferences warns of a trend that the model's own differences lose. Two of them remove a line.
+// One leaves a drift, which the model takes to be zero unless the preparation has a trend.
+func (r *Result) checkDifferences() {
+	if r.Len() == r.Periodogram.Len() {
+		return
+	}
+	prepared := r.Periodogram.Prepared()
+	lags, hasTrend := prepared.Lags[prepared.Preparation.Differences:], prepared.Preparation.Trend
+	if hasTrend && len(lags) > 1 {
+		r.warn(warning.TrendDifferencedAway())
+	}
+	if hasTrend || len(lags) > 1 || len(prepared.Others) > 0 {
+		return
+	}
+	n := r.Periodogram.Len()
+	gamma, err := spectral.Process{Model: r.Model, Params: r.Estimate}.Autocovariances(n - 1)
+	if err != nil {
+		return // the differences are not stationary, and have no mean
+	}
+	variance := -float64(n) * gamma[0]
+	for lag, v := range gamma {
+		variance += 2 * float64(n-lag) * v
+	}
+	const plainly = 3 // standard errors
+	if mean := r.Periodogram.Mean; math.Abs(mean) > plainly*math.Sqrt(r.Sigma2)*math.Sqrt(variance)/float64(n) {
+		r.warn(warning.DriftLeftOut(mean / float64(lags[0])))
+	}
 }

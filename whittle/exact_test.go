@@ -294,6 +294,20 @@ func TestWhittleFitWarnsOfFewSeasons(t *testing.T) {
 	}
 }
 
+func TestDifferencedModelWarnsOfADrift(t *testing.T) {
+	model := spectral.ARIMA{D: 1, Q: 1}
+	for _, slope := range []float64{0, 0.5} {
+		x := sampleOf(t, model, []float64{-0.5}, 200)
+		floats.AddScaled(x, slope, series.Preparation{Trend: true}.Regressors(len(x))[1])
+		for _, trend := range []bool{false, true} {
+			fit := fitOfSeries(t, series.Series{Values: x}, series.Preparation{Trend: trend}, model, whittle.Options{})
+			if slices.Contains(fit.WarningCodes, "drift_left_out") != (slope > 0 && !trend) {
+				t.Errorf("slope %v, trend %v: got %v", slope, trend, fit)
+			}
+		}
+	}
+}
+
 func BenchmarkExactFit(b *testing.B) {
 	for _, c := range []struct {
 		model   spectral.Model

@@ -74,3 +74,9 @@ func FewSeasons(name string) Warning {
 	return newf("few_seasons", "with this few seasons the Whittle likelihood pulls %s towards 0, and of its tests and "+
 		"intervals only the bootstraps allow for that: use the exact likelihood (--exact)", name)
 }
+
+// DriftLeftOut says that a series rises or falls steadily, and that a model with a difference ignores that.
+func DriftLeftOut(slope float64) Warning {
+	return newf("drift_left_out", "the series drifts by %.3g a step, which the model and its forecasts take to be zero: "+
+		"to estimate it, add a trend (--detrend)", slope)
+}
