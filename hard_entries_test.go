@@ -34,6 +34,9 @@ type entry struct {
 	name string
 	run  func(series) ([]float64, error)
 
+	// ofPeriodogram is run after its first step, or nil if the entry takes no periodogram.
+	ofPeriodogram func(pgram) ([]float64, error)
+
 	// A filter has a result for a constant series.
 	takesConstant bool
 }
@@ -61,7 +64,9 @@ func onSeries[R any](name string, f func(series) (R, error), numbers func(R) []f
 }
 
 func onPeriodogram[R any](name string, f func(pgram) (R, error), numbers func(R) []float64) entry {
-	return onSeries(name, then(func(x series) (pgram, error) { return periodogram.New(x, nil) }, f), numbers)
+	e := onSeries(name, then(func(x series) (pgram, error) { return periodogram.New(x, nil) }, f), numbers)
+	e.ofPeriodogram = then(f, func(r R) ([]float64, error) { return numbers(r), nil })
+	return e
 }
 
 func onFit[R any](name string, model spectral.Model, f func(fitted) (R, error), numbers func(R) []float64) entry {
@@ -145,6 +150,9 @@ func lower(ctx context.Context) []entry {
 		}, func(pg pgram) []float64 { return relative(pg.Ordinates) }),
 		onSeries("periodogram.Multitaper", func(x series) (*periodogram.Spectrum, error) { return periodogram.Multitaper(x, nil) }, density),
 		onSeries("periodogram.Welch", func(x series) (*periodogram.Spectrum, error) { return periodogram.Welch(x, nil) }, density),
+
+		onPeriodogram("periodogram.Periodogram.Multitaper", func(pg pgram) (*periodogram.Spectrum, error) { return pg.Multitaper(nil) }, density),
+		onPeriodogram("periodogram.Periodogram.Welch", func(pg pgram) (*periodogram.Spectrum, error) { return pg.Welch(nil) }, density),
 
 		onSeries("periodogram.FromSeries", func(x series) (pgram, error) {
 			return periodogram.FromSeries(timeseries.Series{Values: x}, timeseries.Preparation{Differences: 1}, nil)

@@ -22,7 +22,8 @@ import (
 //
 // For a null of two parameters it outlines the FDES and chi-square confidence regions. Their
 // statistic is the test's, if that is an FDES test, and otherwise Wald's. For any other null it
-// shows the FDES and normal densities of each tested parameter.
+// shows the FDES and normal densities of each tested parameter. An exact fit has neither law, so for
+// that it shows the region of the likelihood ratio, or the ratio itself along each tested parameter.
 //
 // It computes those laws afresh, with the Seed, Draws, Workers and Progress of opts, which may
 // be nil. So it has the errors of [testing.FDES], as for an estimate on a bound.
@@ -46,9 +47,14 @@ func Test(ctx context.Context, fit *whittle.Result, test *testing.Result, opts *
 	f := &Figure{Title: fmt.Sprintf("test of %s in %v", strings.Join(values, ", "), fit.Model)}
 	own := *cmp.Or(opts, new(testing.Options))
 	var err error
-	if len(tested) == 2 {
+	switch {
+	case fit.Exact && len(tested) == 2:
+		f.panels, err = ratioRegion(ctx, fit, test.Null, [2]string(tested), own)
+	case fit.Exact:
+		f.panels, err = ratioCurves(ctx, fit, test.Null)
+	case len(tested) == 2:
 		f.panels, err = regions(ctx, fit, test, [2]string(tested), own)
-	} else {
+	default:
 		f.panels, err = densities(ctx, fit, test.Null, own)
 	}
 	if err != nil {
@@ -78,17 +84,26 @@ func regions(
 	case testing.FDESFDEL.String():
 		fdes, chiSquare = testing.FDESFDEL, testing.FDEL
 	}
-	panel := chart.Panel{X: chart.Axis{Label: names[0]}, Y: chart.Axis{Label: names[1]}}
 	opts.Grid = cmp.Or(opts.Grid, 101)
+	return outlines(ctx, fit, test.Null, names, opts,
+		outline{fdes, "FDES", chart.Layer{Ink: chart.Blue}},
+		outline{chiSquare, "chi-square", chart.Layer{Mark: chart.Dashed, Ink: chart.Orange}})
+}
+
+// outline is a method's confidence region, with the name of its law and the style of its line.
+type outline struct {
+	method testing.Method
+	law    string
+	layer  chart.Layer
+}
+
+// outlines returns one panel with the regions, the estimate and the null.
+func outlines(
+	ctx context.Context, fit *whittle.Result, null testing.Null, names [2]string, opts testing.Options, all ...outline,
+) ([]chart.Panel, error) {
+	panel := chart.Panel{X: chart.Axis{Label: names[0]}, Y: chart.Axis{Label: names[1]}}
 	var estimate [2]float64
-	for _, each := range []struct {
-		method testing.Method
-		law    string
-		layer  chart.Layer
-	}{
-		{fdes, "FDES", chart.Layer{Ink: chart.Blue}},
-		{chiSquare, "chi-square", chart.Layer{Mark: chart.Dashed, Ink: chart.Orange}},
-	} {
+	for _, each := range all {
 		region, err := each.method.Region(ctx, fit, names, &opts)
 		if err != nil {
 			return nil, err
@@ -108,7 +123,7 @@ func regions(
 	}
 	panel.Add(
 		chart.Layer{Label: "estimate", Mark: chart.Points, X: estimate[:1], Y: estimate[1:]},
-		chart.Layer{Label: "null", Mark: chart.Crosses, X: []float64{test.Null[names[0]]}, Y: []float64{test.Null[names[1]]}},
+		chart.Layer{Label: "null", Mark: chart.Crosses, X: []float64{null[names[0]]}, Y: []float64{null[names[1]]}},
 	)
 	return []chart.Panel{panel}, nil
 }

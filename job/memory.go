@@ -66,7 +66,6 @@ func (j *memoryVerb) run(ctx context.Context, s series.Series, _ *Options) (*Res
 		return nil, err
 	}
 	r := new(Result)
-	pg = r.asAnomalies(pg)
 	for _, method := range j.methods {
 		estimate, err := method.estimate(pg, &j.options)
 		if ctx.Err() != nil {

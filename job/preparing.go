@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/spectral"
@@ -116,13 +115,4 @@ func explainAll[R any](attempts []Attempt[R], explain func(error) error) {
 	for i := range attempts {
 		attempts[i].Err = explain(attempts[i].Err)
 	}
-}
-
-// asAnomalies returns the periodogram with any seasonal means that were removed beforehand, and warns of those.
-func (r *Result) asAnomalies(pg *periodogram.Periodogram) *periodogram.Periodogram {
-	pg, period := pg.AsAnomalies()
-	if period > 0 {
-		warning.Add(&r.Warnings, &r.WarningCodes, warning.Anomalies(period))
-	}
-	return pg
 }

@@ -160,7 +160,11 @@ func (j *spectrumVerb) shownPeriodogram(r *Result, s series.Series) (pg *periodo
 		return nil, err
 	}
 	if len(lags) == 0 {
-		return r.asAnomalies(pg), nil
+		anomalies, period := pg.AsAnomalies()
+		if period > 0 {
+			warning.Add(&r.Warnings, &r.WarningCodes, warning.Anomalies(period))
+		}
+		return anomalies, nil
 	}
 	differences, err := pg.Prepared().Differenced(lags)
 	if err != nil {

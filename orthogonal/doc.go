@@ -68,4 +68,6 @@ var (
 	ErrParameter = fault.ErrParameter
 	// ErrSingular means that the copies do not vary, or that a matrix has no inverse.
 	ErrSingular = fault.ErrSingular
+	// ErrGaps means that the series has gaps.
+	ErrGaps = fault.ErrGaps
 )

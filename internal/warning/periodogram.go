@@ -13,7 +13,7 @@ func Anomalies(period int) Warning {
 
 // FitOfAnomalies says that seasonal means were removed from the series beforehand, and that a fit does not allow for it.
 func FitOfAnomalies(period int) Warning {
-	return newf("anomalies", "the means of a season of %d values seem to have been removed from the series, "+
+	return newf("fit_of_anomalies", "the means of a season of %d values seem to have been removed from the series, "+
 		"which a fit takes for dips in the spectrum: give --seasonal-means --period %[1]d", period)
 }
 

@@ -47,6 +47,12 @@ func printSpectrum(r *job.Result, fit string) string {
 		}
 		shared.addCurve(c)
 	}
+	for i, code := range r.WarningCodes {
+		// The other warnings belong to the series or to a curve, and are printed with those.
+		if code == "anomalies" || code == "spectrum_of_differences" {
+			above.WriteString(report.Warnings(r.Warnings[i : i+1]))
+		}
+	}
 	above.WriteString("Spectral density, by frequency in radians per observation")
 	if interval != 1 {
 		fmt.Fprintf(&above, "; cycles and periods at an interval of %.6g", interval)
