@@ -235,3 +235,22 @@ func TestAFitShowsItsOrdinateAtPi(t *testing.T) {
 	point := labelledLayer(t, f.panels[0], "period of 2")
 	testkit.CloseAll(t, "point", slices.Concat(point.X, point.Y), []float64{math.Pi, alternation * alternation / (200 * math.Pi)}, 1e-9)
 }
+
+func TestTheFigureOfAnExactTestShowsItsRatio(t *testing.T) {
+	r, f := illustrate(t, "test --exact --model ar(1) --null phi1=0.3 --method lr")
+	curve := labelledLayer(t, f.panels[0], "likelihood ratio")
+	testkit.Close(t, "the ratio at the null", curve.Y[slices.Index(curve.X, 0.3)], r.Tests[0].Result.Statistic, 1e-9)
+	testkit.Close(t, "the lowest point", curve.X[floats.MinIdx(curve.Y)], r.Fit.Estimate[0], 0)
+
+	_, f = illustrate(t, "test --exact --model ar(2) --null phi1=0.3,phi2=0 --method lr")
+	if region := labelledLayer(t, f.panels[0], "(lr)"); len(region.X) < 3 {
+		t.Errorf("the region has %d points", len(region.X))
+	}
+}
+
+func TestEmptiedOrdinatesAreNotDrawn(t *testing.T) {
+	_, f := illustrate(t, "fit --seasonal-means --period 10")
+	if dots := labelledLayer(t, f.panels[0], "emptied"); len(dots.X) != 49-4 || floats.Min(dots.Y) < 1 {
+		t.Errorf("there are %d ordinates, from %v up", len(dots.X), floats.Min(dots.Y))
+	}
+}

@@ -95,7 +95,7 @@ func checkInnovations(ctx context.Context, fit *whittle.Result, period int) (*Ad
 	} else if err != nil {
 		return nil, err
 	}
-	regressed, _ := asAnomalies(fit.Periodogram)
+	regressed, _ := fit.Periodogram.AsAnomalies()
 	checked := checker{fit, period, regressed}
 	if a.Checks, err = checked.correlationCheck(ctx, e); err != nil {
 		return nil, err

@@ -68,9 +68,9 @@ func (l *lagged) residuals(ctx context.Context, pg *periodogram.Periodogram) ([]
 		x, _ := standardize(pg)
 		return x, allowance{}, nil
 	}
-	observed, length := observedIn(pg.Prepared()), l.n
-	l.n = vec.Sum(observed)
-	if err := meanProducts(ctx, l.coverage, observed); err != nil {
+	regression, length := newObservedRegression(pg.Prepared()), l.n
+	l.n = vec.Sum(regression.observed)
+	if err := meanProducts(ctx, l.coverage, regression.observed); err != nil {
 		return nil, allowance{}, err
 	}
 	for i, share := range l.coverage {
@@ -81,12 +81,12 @@ func (l *lagged) residuals(ctx context.Context, pg *periodogram.Periodogram) ([]
 		}
 		l.pairs[i], l.coverage[i] = pairs, pairs/l.pairs[i]*length/l.n
 	}
-	x, basis, err := observedResiduals(ctx, pg, observed)
-	if err != nil {
+	x := pg.Detrended()
+	if err := regression.standardize(x); err != nil {
 		return nil, allowance{}, err
 	}
-	regression, err := newAllowance(ctx, basis, l.n, len(l.rho))
-	return x, regression, err
+	a, err := regression.allowance(ctx, len(l.rho))
+	return x, a, err
 }
 
 // refer refers n Σ weight(i) ρ_i² to χ².

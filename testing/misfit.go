@@ -77,11 +77,7 @@ func (c checker) allowance(ctx context.Context, innovations []float64, lags int)
 	if err != nil {
 		return allowance{}, err
 	}
-	basis, err := basisOf(ctx, residuals.Regressors(), residuals.Len())
-	if err != nil {
-		return allowance{}, err
-	}
-	return newAllowance(ctx, basis, float64(residuals.Len()), lags)
+	return newObservedRegression(residuals.Prepared()).allowance(ctx, lags)
 }
 
 // correlationTail returns the p-value of that statistic. A tapered estimate has κ times the least

@@ -178,7 +178,7 @@ func (p Portmanteau) Test(ctx context.Context, pg *periodogram.Periodogram, opts
 	}
 	var period int
 	if portmanteaus[p].seriesBears&whittle.Regressed != 0 {
-		pg, period = asAnomalies(pg)
+		pg, period = pg.AsAnomalies()
 	}
 	r, err := portmanteaus[p].ofSeries(ctx, pg, o)
 	return finish(ctx, p.String(), r.ofAnomalies(period), err)

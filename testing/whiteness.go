@@ -37,6 +37,12 @@ func overLags(test seriesTest) seriesTest {
 
 // residualsOf returns the series that a fit should have left white.
 func residualsOf(ctx context.Context, fit *whittle.Result) ([]float64, error) {
+	// A column for each season costs the square of their number. Without the columns only the first few
+	// innovations differ, since regressedLike regresses them again.
+	const mostSeasons = 64
+	if pg := fit.Periodogram; pg.Prepared().Period > mostSeasons {
+		return spectral.Process{Model: fit.Model, Params: fit.Estimate}.Innovations(ctx, pg.Detrended(), nil)
+	}
 	if fit.Traits()&byInnovations != 0 {
 		return innovationsOf(ctx, fit, fit.Periodogram.Series)
 	}

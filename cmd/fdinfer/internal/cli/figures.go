@@ -69,7 +69,7 @@ func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Fig
 	if fit.Missing > 0 { // wild values were made gaps
 		pg = s.Periodogram
 	}
-	f, err := figure.Spectra(pg, s.Model, s.Estimates()...)
+	f, err := figure.Spectra(pg, fit.Model, s.Estimates()...)
 	if err != nil {
 		return nil, err
 	}
