@@ -193,7 +193,8 @@ func (s *seasonSearch) chiSquared() float64 {
 	}
 	// A regression leaves the flanks of each harmonic standing. A seasonal difference lowers those too.
 	if flanks < standingFlanks*surroundings {
-		chiSquared *= math.Pow(standingFlanks*surroundings/flanks, 2)
+		shortfall := standingFlanks * surroundings / flanks
+		chiSquared *= shortfall * shortfall
 	}
 	return chiSquared
 }

@@ -133,3 +133,33 @@ func TestLevelsWithRegressionsAndGaps(t *testing.T) {
 		testkit.Rate(t, fmt.Sprint(c, " failed checks"), inadequate, count, 0.01, 0.025)
 	}
 }
+
+func TestLevelsOfParameterTestsWithMonthlyMeans(t *testing.T) {
+	testkit.Long(t)
+	const count, n, d = 2000, 120, 0.3
+	process, rng := spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{d}}, rand.New(rand.NewPCG(1, 3))
+	bands := map[fdtest.Method][2]float64{
+		fdtest.FDESWald: {0.035, 0.09}, fdtest.FDESFDET: {0.035, 0.09}, fdtest.FDESFDEL: {0.035, 0.09},
+		fdtest.FDELBartlett: {0.035, 0.065},
+	}
+	var bias float64
+	hits := map[fdtest.Method]int{}
+	for i := range count {
+		x, err := process.Simulate(n, rng)
+		testkit.Must(t, err)
+		fit, err := whittle.FitSeries(t.Context(), series.Series{Values: x}, series.Preparation{SeasonalMeans: 12}, process.Model, nil)
+		testkit.Must(t, err)
+		bias += (fit.Estimate[0] - d) / count
+		for m := range bands {
+			r, err := m.Test(t.Context(), fit, fdtest.Null{"d": d}, &fdtest.Options{Draws: 500, Seed: uint64(i), Workers: 1})
+			testkit.Must(t, err)
+			if r.PValue <= 0.05 {
+				hits[m]++
+			}
+		}
+	}
+	testkit.Close(t, "the bias of d", bias, 0, 0.025)
+	for m, band := range bands {
+		testkit.Rate(t, m.String(), hits[m], count, band[0], band[1])
+	}
+}
