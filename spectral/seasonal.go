@@ -1,10 +1,13 @@
 package spectral
 
 import (
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/fdinfer/fdinfer/internal/dense"
 	"github.com/fdinfer/fdinfer/internal/fft"
 )
 
@@ -140,10 +143,8 @@ func (s seasonalRational) autocovariances(limit int) ([]float64, error) {
 // the filter has forgotten its start.
 func (s seasonalRational) timesPole(p pole, n int) ([]float64, error) {
 	regular, season := s.factors()
-	a, _ := regular.weights(maxReach) // those of a rational shape cannot fail
-	b, _ := season.weights(maxReach/s.period + 1)
-	reach := len(a) + (len(b)-1)*s.period
-	if reach+s.period >= maxReach { // as it is when either sequence was cut short
+	reach := regular.reach() + min(season.reach()-1, maxReach/s.period)*s.period
+	if reach+s.period >= maxReach {
 		return nil, errSlowDecay
 	}
 	gamma := mirrored(p.autocovariances(n+reach), reach)
@@ -156,10 +157,32 @@ func (s seasonalRational) timesPole(p pole, n int) ([]float64, error) {
 	return gamma, nil
 }
 
+// reach returns the number of weights before they are negligible, but at most maxReach.
+func (r rational) reach() int {
+	const few = 256
+	if psi, _ := r.weights(len(r.ma) + few); len(psi) < len(r.ma)+few { // those of a rational shape cannot fail
+		return len(psi)
+	}
+	roots, ok := dense.InverseRoots(polynomial(r.ar).negated())
+	if !ok {
+		return maxReach
+	}
+	var largest float64
+	for _, root := range roots {
+		largest = max(largest, cmplx.Abs(root))
+	}
+	// The weights fall by a factor e in each span, and each repeat of a root holds them up a little.
+	spans, span := 36+4*float64(len(roots)), -1/math.Log(largest)
+	if !(0 < span && spans*span < maxReach) {
+		return maxReach
+	}
+	return len(r.ma) + max(few, int(spans*span))
+}
+
 // filter overwrites x with θ(L^lag)/φ(L^lag) times x, from a zero start.
 func (r rational) filter(x []float64, lag int) {
-	if lag == 1 && len(r.ar) == 1 && len(r.ma) <= 2 {
-		r.filterFirstOrder(x)
+	if order := max(len(r.ar), len(r.ma)-1); lag == 1 && 0 < order && order <= 2 {
+		r.filterLowOrder(x)
 		return
 	}
 	for t := len(x) - 1; t >= lag && len(r.ma) > 1; t-- {
@@ -170,16 +193,15 @@ func (r rational) filter(x []float64, lag int) {
 	}
 }
 
-// filterFirstOrder is [rational.filter] in one pass, for the commonest shapes.
-func (r rational) filterFirstOrder(x []float64) {
-	var theta, lastIn, lastOut float64
-	if len(r.ma) > 1 {
-		theta = r.ma[1]
-	}
-	phi := r.ar[0]
+// filterLowOrder is [rational.filter] in one pass, for the commonest shapes, whose orders are at most 2.
+func (r rational) filterLowOrder(x []float64) {
+	var phi, theta [2]float64
+	copy(phi[:], r.ar)
+	copy(theta[:], r.ma[1:])
+	var in1, in2, out1, out2 float64 // the last two values before the filter, and after it
 	for t, in := range x {
-		lastIn, lastOut = in, in+theta*lastIn+phi*lastOut
-		x[t] = lastOut
+		x[t] = in + theta[0]*in1 + theta[1]*in2 + phi[1]*out2 + phi[0]*out1
+		in1, in2, out1, out2 = in, in1, x[t], out1
 	}
 }
 

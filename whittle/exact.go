@@ -123,7 +123,14 @@ func (l *exact) pilot(_ context.Context, p *problem, _ Options) {
 		twin[slices.Index(p.space.Names, poles[0].Parameter)] = (lowMemory - poles[0].Offset) / poles[0].Slope
 		longest, p.space.Starts = longestWithMemory, append(slices.Clip(p.space.Starts), twin)
 	}
-	p.thorough = p.pg.Len() <= longest && !p.space.Linear
+	p.thorough = p.pg.Len() <= longest && !p.space.Linear && !p.isCostly()
+}
+
+// isCostly reports whether the model has so many starts, and so dear a step, that an exact search
+// must keep to the likeliest.
+func (p *problem) isCostly() bool {
+	const mostParameters = 3
+	return len(p.space.Names) > mostParameters && !p.isARMA()
 }
 
 // guide returns the Whittle likelihood itself.
@@ -133,7 +140,9 @@ func (l *exact) guide(p *problem) *pool {
 	}
 	m := len(p.y)
 	h := p.newPlainSearch(p.newSurface(p.bind(), vec.Make(m), len(p.space.Names)))
-	h.slack = startGap / p.count()
+	if h.slack = startGap / p.count(); p.isCostly() {
+		h.slack = rivalGap / p.count()
+	}
 	edges := make([]int, m+1)
 	for j := range edges {
 		edges[j] = j

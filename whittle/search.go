@@ -74,16 +74,21 @@ func (h *search) run(ctx context.Context, bounds []spectral.Range) (feasible boo
 		before := h.slow.heed(ctx)
 		defer h.slow.heed(before)
 	}
-	if o, ok := h.objective.(seriesObjective); ok {
+	o, ofSeries := h.objective.(seriesObjective)
+	if ofSeries {
 		o.hold(bounds)
 	}
 	h.ctx, h.begun, h.minima, h.values = ctx, h.begun[:0], h.minima[:0], h.values[:0]
 	h.value, h.status = math.Inf(1), newton.Undefined
-	if h.polish(bounds) && !h.thorough {
-		return true
+	served := h.polish(bounds)
+	// The pool of an exact likelihood is another likelihood, which may rank the lower orders otherwise.
+	if !served || ofSeries {
+		for _, start := range h.lower {
+			h.from(start)
+		}
 	}
-	for _, start := range h.lower {
-		h.from(start)
+	if served && !h.thorough {
+		return true
 	}
 	if h.starter != nil && !h.settled() {
 		for _, start := range h.starter.Starts(h.surface.y) {
