@@ -24,7 +24,7 @@ type spectrumVerb struct {
 	stop    whittle.Criterion
 	lags    int // of the cepstrum
 
-	multitaper periodogram.MultitaperOptions
+	multitaper slepian
 	welch      periodogram.WelchOptions
 	interval   float64 // 0 unless it was given
 	flags      *pflag.FlagSet
@@ -43,8 +43,7 @@ func (j *spectrumVerb) declare(flags *pflag.FlagSet) {
 	criterionFlag(flags, &j.stop, "stop",
 		"that stops boosting, where validation holds out the second half", whittle.AIC, whittle.BIC, whittle.Validation)
 	flags.IntVar(&j.lags, "cepstrum", 0, "also give the cepstrum of the whittle fit, up to this `LAG`")
-	positiveFlag(flags, &j.multitaper.NW, "nw", "the half-`WIDTH` of the multitaper band, in Fourier frequencies (default 4)")
-	countFlag(flags, &j.multitaper.Tapers, "tapers", 1, "the `NUMBER` of Slepian tapers (default 2 nw - 1)")
+	j.multitaper.declare(flags)
 	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "average the tapers equally, and not adaptively")
 	countFlag(flags, &j.welch.Segment, "segment", 4, "the `LENGTH` of Welch's segments (default a power of two, up to n/4)")
 	countFlag(flags, &j.welch.Step, "step", 1, "the `DISTANCE` between their starts (default half a segment)")

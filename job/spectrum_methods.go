@@ -36,7 +36,7 @@ var spectrumMethods = []spectrumMethod{
 }
 
 func multitaperCurve(_ context.Context, j *spectrumVerb, pg *periodogram.Periodogram, _ *Options) (Curve, error) {
-	opts := j.multitaper
+	opts := j.multitaper.MultitaperOptions
 	opts.Level = j.level
 	s, err := pg.Multitaper(&opts)
 	if err != nil {

@@ -67,24 +67,22 @@ func multitaper(x []float64, opts *MultitaperOptions, r *regression) (*Spectrum,
 	floats.Scale(1/size, plan.work)
 
 	var (
-		matrix, band = slepianMatrix(n, o.NW), bandMatrix(n, o.NW)
+		band         = bandMatrix(n, o.NW)
 		eigenspectra = make([]float64, m*o.Tapers) // those of one frequency lie together
-		weights      = adaptive{inside: make([]float64, o.Tapers)}
+		weights      adaptive
 		work         = make([]float64, n)
-		dft          []complex128
 		leverages    = make([]float64, n/2+1)
 	)
-	for k := range o.Tapers {
-		taper := matrix.eigenvector(k)
+	for taper, transforms := range eigencoefficients(n, o.NW, o.Tapers, plan.work) {
+		k := len(weights.inside)
 		if r != nil {
 			floats.AddScaled(leverages, 1/float64(o.Tapers), r.projection.Leverages(taper))
 		}
-		weights.inside[k] = 1
+		weights.inside = append(weights.inside, 1)
 		if !o.EqualWeights {
 			weights.inside[k] = min(floats.Dot(taper, band.Mul(work, taper)), 1)
 		}
-		dft = plan.fft.Coefficients(dft, floats.MulTo(work, taper, plan.work))
-		for j, c := range dft[1 : m+1] {
+		for j, c := range transforms[0][1 : m+1] {
 			eigenspectra[j*o.Tapers+k] = real(c)*real(c) + imag(c)*imag(c)
 		}
 	}
