@@ -192,6 +192,12 @@ func lower(ctx context.Context) []entry {
 		onPeriodogram("whittle.LocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.LocalWhittle(pg, nil) }, memory),
 		onPeriodogram("whittle.ExactLocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.ExactLocalWhittle(pg, nil) }, memory),
 		onPeriodogram("whittle.TwoStepLocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.TwoStepLocalWhittle(pg, nil) }, memory),
+		onPeriodogram("whittle.HouPerron", func(pg pgram) (*whittle.Memory, error) { return whittle.HouPerron(pg, nil) }, memory),
+		onPeriodogram("whittle.LocalWhittleNoise", func(pg pgram) (*whittle.Memory, error) { return whittle.LocalWhittleNoise(pg, nil) }, memory),
+		onPeriodogram("whittle.TaperedLocalWhittle", func(pg pgram) (*whittle.Memory, error) { return whittle.TaperedLocalWhittle(pg, nil) }, memory),
+		onPeriodogram("whittle.Memory.ByBandwidth", func(pg pgram) ([]*whittle.Memory, error) {
+			return (&whittle.Memory{Method: "local-whittle"}).ByBandwidth(ctx, pg)
+		}, func(path []*whittle.Memory) []float64 { return memory(path[len(path)-1]) }),
 		onPeriodogram("whittle.Fit prewhitened", prewhitened, estimate),
 		onLikelihood("whittle.Likelihood.Refit", func(l *whittle.Likelihood, theta, x series) (float64, error) {
 			return l.Refit(ctx, theta, x)
@@ -328,6 +334,10 @@ func upper(ctx context.Context) []entry {
 		onFit("testing.Clustering", fractional, func(fit fitted) (outcome, error) { return fdtest.Clustering(ctx, fit, nil) }, pValue),
 		onFit("testing.WhittleScore", fractional, func(fit fitted) (outcome, error) {
 			return fdtest.WhittleScore(ctx, fit.Periodogram, fit.Process(), nil)
+		}, pValue),
+		onPeriodogram("testing.Qu", func(pg pgram) (outcome, error) { return fdtest.Qu(ctx, pg, &fdtest.QuOptions{Draws: 39}) }, pValue),
+		onPeriodogram("testing.Qu prewhitened", func(pg pgram) (outcome, error) {
+			return fdtest.Qu(ctx, pg, &fdtest.QuOptions{Draws: 39, Prewhiten: true})
 		}, pValue),
 		onPeriodogram("testing.Mean", func(pg pgram) (outcome, error) { return fdtest.Mean(ctx, pg, 0, nil) }, pValue),
 		onPeriodogram("testing.MeanInterval", func(pg pgram) (*fdtest.Interval, error) { return fdtest.MeanInterval(ctx, pg, nil) }, relativeEnds),

@@ -195,7 +195,9 @@ func (j *spectrumVerb) cost(z size) cost {
 }
 
 func (j *memoryVerb) cost(z size) cost {
-	return cost{work: work(nil, z.n, float64(len(j.methods)*passesPerFit))}
+	c := j.powerLaw.cost(z, j.options.Bandwidth)
+	c.work += work(nil, z.n, float64(len(j.methods)*passesPerFit))
+	return c
 }
 
 func (j *whiteNoiseVerb) cost(z size) (c cost) {

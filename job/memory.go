@@ -24,10 +24,17 @@ var memoryMethods = []memoryMethod{
 	{"local-whittle", whittle.LocalWhittle},
 	{"exact-local-whittle", whittle.ExactLocalWhittle},
 	{"two-step-local-whittle", whittle.TwoStepLocalWhittle},
+	{"hou-perron", whittle.HouPerron},
+	{"local-whittle-noise", whittle.LocalWhittleNoise},
+	{"tapered-local-whittle", whittle.TaperedLocalWhittle},
 }
+
+// The first usualMemoryMethods run by default, or the first taperedMemoryMethods with a taper.
+const usualMemoryMethods, taperedMemoryMethods = 4, 2
 
 type memoryVerb struct {
 	transforming
+	powerLaw   powerLawTest
 	fitOptions unfitted
 	methods    []memoryMethod
 	options    whittle.MemoryOptions
@@ -38,9 +45,11 @@ func (j *memoryVerb) declare(flags *pflag.FlagSet) {
 	j.flags = flags
 	j.transforming.declare(flags)
 	j.fitOptions.declare(flags)
-	choicesFlag(flags, &j.methods, "method", "all, or with a taper the first two", memoryMethods)
+	choicesFlag(flags, &j.methods, "method", "the first four, or with a taper the first two", memoryMethods)
 	flags.IntVar(&j.options.Bandwidth, "bandwidth", 0,
-		"the `NUMBER` of lowest frequencies to use (default n^0.65, or n^0.5 for gph)")
+		"the `NUMBER` of lowest frequencies to use (default n^0.65; n^0.5 for gph, and n^0.8 for hou-perron "+
+			"and local-whittle-noise)")
+	j.powerLaw.declare(flags)
 }
 
 func (j *memoryVerb) check() error {
@@ -52,20 +61,20 @@ func (j *memoryVerb) check() error {
 			"--bandwidth is %d and must be at least 3, and less than half the length of the series", j.options.Bandwidth)
 	}
 	if j.methods == nil {
-		j.methods = memoryMethods
+		j.methods = memoryMethods[:usualMemoryMethods]
 		if j.taper != nil {
-			j.methods = memoryMethods[:2]
+			j.methods = memoryMethods[:taperedMemoryMethods]
 		}
 	}
 	return nil
 }
 
-func (j *memoryVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
+func (j *memoryVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
 	pg, err := j.periodogram(s)
 	if err != nil {
 		return nil, err
 	}
-	r := new(Result)
+	r := &Result{Periodogram: pg}
 	for _, method := range j.methods {
 		estimate, err := method.estimate(pg, &j.options)
 		if ctx.Err() != nil {
@@ -76,5 +85,8 @@ func (j *memoryVerb) run(ctx context.Context, s series.Series, _ *Options) (*Res
 			r.warn(method.name+": ", estimate.Warnings, estimate.WarningCodes)
 		}
 	}
-	return r, nil
+	if failure(r.Memory) != nil {
+		return r, nil
+	}
+	return r, j.powerLaw.run(ctx, r, j.options.Bandwidth, opts)
 }

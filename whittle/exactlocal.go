@@ -2,7 +2,6 @@ package whittle
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -51,8 +50,8 @@ func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memor
 
 // TwoStepLocalWhittle returns the estimate of Shimotsu (2010) for a series with an
 // unknown mean or, with [periodogram.RemoveLine], an unknown line. The first step
-// is the tapered local Whittle estimate of Hurvich and Chen (2000), which no line
-// affects. The second descends from it to the nearest minimum of the objective of
+// is the estimate of [TaperedLocalWhittle], which no line affects. The second
+// descends from it to the nearest minimum of the objective of
 // [ExactLocalWhittle]. The two agree unless that has several minima, and this
 // takes about a third of the time.
 func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
@@ -60,7 +59,9 @@ func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Mem
 	if err != nil {
 		return nil, err
 	}
-	return e.result("two-step-local-whittle", descend(e.slope, e.tapered())), nil
+	freq, ordinates := taperedDifferences(e.x, len(e.centred))
+	centred, _ := centredLogs(freq)
+	return e.result("two-step-local-whittle", descend(e.slope, powerLaw(centred, ordinates))), nil
 }
 
 // exactLocal is the objective of exact local Whittle.
@@ -129,21 +130,4 @@ func (e *exactLocal) objective(d float64) float64 {
 func (e *exactLocal) slope(d float64) float64 {
 	const step = 0x1p-16 // near the third root of the rounding error
 	return finitediff.Scalar(e.objective, d, step)
-}
-
-// tapered returns the estimate of Hurvich and Chen: local Whittle on the first
-// differences under the taper 1 - exp(2πi(t + 1/2)/n), which joins each two
-// neighbouring coefficients into one at the frequency between them.
-func (e *exactLocal) tapered() float64 {
-	n := len(e.x) - 1
-	dft := fft.NewReal(n).Coefficients(nil, floats.SubTo(e.work[:n], e.x[1:], e.x[:n]))
-	m := min(len(e.centred), len(dft)-2)
-	freq, ordinates, turn := make([]float64, m), make([]float64, m), cmplx.Rect(1, -math.Pi/float64(n))
-	for j := range freq {
-		// Dividing by ω² undoes the difference.
-		freq[j] = float64(j) + 1.5
-		ordinates[j] = math.Pow(cmplx.Abs(dft[j+1]-turn*dft[j+2])/freq[j], 2)
-	}
-	centred, _ := centredLogs(freq)
-	return powerLaw(centred, ordinates)
 }

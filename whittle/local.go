@@ -36,7 +36,7 @@ func LocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, er
 	}
 	r := b.result("local-whittle", powerLaw(b.centred, b.ordinates))
 	if r.D >= differenceFrom && TraitsOf(pg)&(Tapered|Filtered) == 0 {
-		warning.Add(&r.Warnings, &r.WarningCodes, warning.LocalWhittleBeyondRange())
+		r.warn(warning.LocalWhittleBeyondRange())
 	}
 	return r, nil
 }
@@ -47,15 +47,21 @@ const localExponent = 0.65
 // lowBand is the lowest frequencies of a periodogram, less any that are emptied.
 type lowBand struct {
 	freq, ordinates []float64
+	positions       []int     // of the ordinates in the periodogram
 	period          int       // of seasonal means that were removed beforehand, or 0
 	centred         []float64 // ln ω_j, less its mean
 	meanLog, kappa  float64
 }
 
-// checkedLowBand returns the band that the options ask for.
+// checkedLowBand returns the band of local Whittle that the options ask for.
 func checkedLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, error) {
+	return localRule.band(pg, opts)
+}
+
+// band returns the one that the options ask for.
+func (r bandRule) band(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, error) {
 	pg, period := pg.AsAnomalies()
-	positions, err := opts.positions(pg, localExponent)
+	positions, err := opts.positions(pg, r)
 	if err != nil {
 		return lowBand{}, err
 	}
@@ -64,11 +70,19 @@ func checkedLowBand(pg *periodogram.Periodogram, opts *MemoryOptions) (lowBand, 
 	return b, err
 }
 
-func newLowBand(pg *periodogram.Periodogram, positions []int) (lowBand, error) {
-	b := lowBand{kappa: pg.Kappa}
+// bandAt returns the band of the ordinates at some positions.
+func bandAt(pg *periodogram.Periodogram, positions []int) lowBand {
+	b := lowBand{kappa: pg.Kappa, positions: positions}
 	for _, j := range positions {
 		b.freq, b.ordinates = append(b.freq, pg.Freq[j]), append(b.ordinates, pg.Ordinates[j])
 	}
+	b.centred, b.meanLog = centredLogs(b.freq)
+	return b
+}
+
+// newLowBand is bandAt, with an error if the band holds only rounding error.
+func newLowBand(pg *periodogram.Periodogram, positions []int) (lowBand, error) {
+	b := bandAt(pg, positions)
 	total := floats.Sum(pg.Ordinates)
 	if len(pg.DFT) > 0 {
 		total += math.Pow(cmplx.Abs(pg.DFT[len(pg.DFT)-1]), 2)
@@ -77,7 +91,6 @@ func newLowBand(pg *periodogram.Periodogram, positions []int) (lowBand, error) {
 		return lowBand{}, fault.Errorf(ErrConstant, "whittle: the lowest %d ordinates are rounding error, "+
 			"as in an exactly periodic series: check that it is the right series", len(positions))
 	}
-	b.centred, b.meanLog = centredLogs(b.freq)
 	return b, nil
 }
 
@@ -92,11 +105,22 @@ func centredLogs(freq []float64) (logs []float64, mean float64) {
 }
 
 func (b lowBand) result(method string, d float64) *Memory {
-	r := newMemory(method, d, math.Sqrt(b.kappa)/(2*floats.Norm(b.centred, 2)), len(b.centred), b.period)
-	if d == lowestMemory || d == highestMemory {
-		warning.Add(&r.Warnings, &r.WarningCodes, warning.MemoryAtEnd(d))
-	}
+	r := newMemory(method, d, powerLawStdErr(b.centred, b.kappa), len(b.centred), b.period)
+	r.warn(b.doubts(d)...)
 	return r
+}
+
+// doubts returns the warnings of an estimate at the end of its range, and of a cycle in the band.
+func (b lowBand) doubts(d float64) (warnings []warning.Warning) {
+	if d == lowestMemory || d == highestMemory {
+		warnings = append(warnings, warning.MemoryAtEnd(d))
+	}
+	return append(warnings, b.cycleWarnings()...)
+}
+
+// powerLawStdErr returns the standard error of the local Whittle estimate.
+func powerLawStdErr(centred []float64, kappa float64) float64 {
+	return math.Sqrt(kappa) / (2 * floats.Norm(centred, 2))
 }
 
 // powerLaw returns the local Whittle estimate.

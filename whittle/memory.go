@@ -18,31 +18,52 @@ import (
 // *MemoryOptions means the defaults.
 type MemoryOptions struct {
 	// Bandwidth is how many ordinates to use, at least 3. More give less variance,
-	// and more bias from short memory. The default is ⌊√n⌋ for [GPH], and ⌊n^0.65⌋
-	// for the local Whittle estimators. Those that a regression has emptied are then left out,
-	// also if it was done beforehand; see [periodogram.Periodogram.AsAnomalies].
+	// and more bias from short memory. The default is ⌊√n⌋ for [GPH], ⌊n^0.8⌋ for
+	// [HouPerron] and [LocalWhittleNoise], and ⌊n^0.65⌋ for the other local Whittle estimators.
+	// Those that a regression has emptied are then left out, also if it was done beforehand;
+	// see [periodogram.Periodogram.AsAnomalies].
 	Bandwidth int
 }
 
 // leastBand is the fewest ordinates from which d is estimated.
 const leastBand = 3
 
+// bandRule gives the bandwidths that an estimator takes.
+type bandRule struct {
+	exponent float64 // the power of the length that is the default
+	least    int
+	spare    int // the number of ordinates that it needs above the band
+}
+
+// The rules of the estimators. A mixture has three parameters, and takes two ordinates for each.
+var (
+	gphRule     = bandRule{exponent: 0.5, least: leastBand}
+	localRule   = bandRule{exponent: localExponent, least: leastBand}
+	mixtureRule = bandRule{exponent: 0.8, least: 6}
+	taperedRule = bandRule{exponent: localExponent, least: leastBand, spare: 1}
+)
+
 // positions checks the periodogram, and returns those of the ordinates within the bandwidth that
 // are not emptied.
-func (o *MemoryOptions) positions(pg *periodogram.Periodogram, exponent float64) ([]int, error) {
+func (o *MemoryOptions) positions(pg *periodogram.Periodogram, rule bandRule) ([]int, error) {
 	if err := checkComplete(pg); err != nil {
 		return nil, err
 	}
-	m, err := o.bandwidth(pg, exponent)
+	m, err := o.bandwidth(pg, rule)
 	if err != nil {
 		return nil, err
 	}
 	positions := unemptied(pg, m)
-	if len(positions) < leastBand {
-		return nil, fault.Errorf(ErrShort, "whittle: the regression leaves %d of the lowest %d ordinates, and this "+
-			"estimate of d needs %d: use a greater bandwidth", len(positions), m, leastBand)
+	return positions, rule.checkLeft(len(positions), m)
+}
+
+// checkLeft returns an error if a regression has left too few of the lowest m ordinates.
+func (r bandRule) checkLeft(left, m int) error {
+	if left < r.least {
+		return fault.Errorf(ErrShort, "whittle: the regression leaves %d of the lowest %d ordinates, and this "+
+			"estimate of d needs %d: use a greater bandwidth", left, m, r.least)
 	}
-	return positions, nil
+	return nil
 }
 
 // unemptied returns the positions below m of the ordinates that no regression has emptied.
@@ -57,25 +78,29 @@ func unemptied(pg *periodogram.Periodogram, m int) []int {
 }
 
 // bandwidth returns the checked bandwidth. The default is a power of the length.
-func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, exponent float64) (int, error) {
-	const least = leastBand
+func (o *MemoryOptions) bandwidth(pg *periodogram.Periodogram, rule bandRule) (int, error) {
 	if o == nil {
 		o = new(MemoryOptions)
 	}
-	m := cmp.Or(o.Bandwidth, min(int(math.Pow(float64(pg.Len()), exponent)), len(pg.Freq)))
+	least, most := rule.least, len(pg.Freq)-rule.spare
+	m := cmp.Or(o.Bandwidth, min(int(math.Pow(float64(pg.Len()), rule.exponent)), most))
 	switch {
-	case len(pg.Freq) < least || o.Bandwidth == 0 && m < least:
+	case most < least || o.Bandwidth == 0 && m < least:
 		return 0, fault.Errorf(ErrShort, "whittle: the series has %d values, and this estimate of d needs at least %.0f",
-			pg.Len(), max(2*least+1, math.Pow(least, 1/exponent)))
-	case m < least || m > len(pg.Freq):
-		return 0, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from %d to %d, the number of ordinates",
-			m, least, len(pg.Freq))
+			pg.Len(), max(float64(2*(least+rule.spare)+1), math.Pow(float64(least), 1/rule.exponent)))
+	case m < least || m > most:
+		limit := "the number of ordinates"
+		if rule.spare > 0 {
+			limit = "the number of tapered ordinates"
+		}
+		return 0, fault.Errorf(ErrOption, "whittle: the bandwidth is %d and must be from %d to %d, %s", m, least, most, limit)
 	}
 	return m, nil
 }
 
 // Memory is an estimate of the memory parameter that assumes no model of the
-// short memory.
+// short memory. Every estimator warns, with the code "cycle_in_band", if one of its
+// ordinates stands far above those around it.
 type Memory struct {
 	// Method names the estimator, as "gph".
 	Method string
@@ -87,6 +112,10 @@ type Memory struct {
 
 	// Warnings holds any reason for doubt, and WarningCodes a stable code for each.
 	Warnings, WarningCodes []string
+}
+
+func (m *Memory) warn(warnings ...warning.Warning) {
+	warning.Add(&m.Warnings, &m.WarningCodes, warnings...)
 }
 
 // String formats the estimate on one line, and then its warnings.
@@ -128,7 +157,7 @@ func (m *Memory) UnmarshalJSON(data []byte) error {
 // for a bandwidth out of range, [ErrNonFinite] for a zero ordinate, and [ErrGaps].
 func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	pg, period := pg.AsAnomalies()
-	positions, err := opts.positions(pg, 0.5)
+	positions, err := opts.positions(pg, gphRule)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +174,9 @@ func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m, period), nil
+	r := newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m, period)
+	r.warn(bandAt(pg, positions).cycleWarnings()...)
+	return r, nil
 }
 
 // newMemory takes the period of any seasonal means that were removed beforehand, or 0.

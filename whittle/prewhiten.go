@@ -61,7 +61,7 @@ func prewhitened(pg *periodogram.Periodogram) (*periodogram.Periodogram, error) 
 // memoryExceeds reports whether the local Whittle estimate is at least d. Its objective is
 // convex, so the slope at d decides.
 func memoryExceeds(pg *periodogram.Periodogram, d float64) bool {
-	m, err := new(MemoryOptions).bandwidth(pg, localExponent)
+	m, err := new(MemoryOptions).bandwidth(pg, localRule)
 	if err != nil {
 		return false
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/fdinfer/fdinfer/figure"
 	"github.com/fdinfer/fdinfer/job"
 	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
 )
 
 // drawer returns the figure of a result that has not failed.
@@ -25,6 +26,7 @@ var drawers = map[string]drawer{
 		return figure.Selection(r.Selection, r.Profile)
 	},
 	"spectrum": drawSpectrum,
+	"memory":   drawMemory,
 	"forecast": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
 		return figure.Forecast(r.Fit, r.Forecast)
 	},
@@ -79,4 +81,15 @@ func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Fig
 	}
 	f.Title = fitted.Title
 	return f, nil
+}
+
+// drawMemory draws the estimates that ran.
+func drawMemory(ctx context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+	var estimates []*whittle.Memory
+	for _, a := range r.Memory {
+		if a.Err == nil {
+			estimates = append(estimates, a.Result)
+		}
+	}
+	return figure.Memory(ctx, r.Periodogram, estimates...)
 }

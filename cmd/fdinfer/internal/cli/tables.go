@@ -133,8 +133,12 @@ func printMemory(r *job.Result, _ string) string {
 			rows = append(rows, []string{a.Method, report.Number(m.D, 4), report.Number(m.StdErr, 4), fmt.Sprint(m.Bandwidth)})
 		}
 	}
-	return "Memory, from the lowest frequencies\n" + report.Table(rows) +
+	text := "Memory, from the lowest frequencies\n" + report.Table(rows) +
 		remarks(r.Memory, func(m *whittle.Memory) []string { return m.Warnings })
+	if r.Tests != nil {
+		text += "\nIs it long memory? A small p-value says that those frequencies do not follow one power law\n" + testTable(r)
+	}
+	return text
 }
 
 func printForecast(r *job.Result, fit string) string {
