@@ -238,6 +238,24 @@ func TestExactFitReachesAMovingAverageUnitRoot(t *testing.T) {
 	}
 }
 
+// A bootstrap's search is not thorough, and must still leave a unit root that is only a minimum.
+func TestSearchOfAReplicateFindsTheMaximumNearAUnitRoot(t *testing.T) {
+	model, rng := spectral.ARMA{Q: 1}, rand.NewPCG(2, 3)
+	var missed int
+	for range 100 {
+		x, err := spectral.Process{Model: model, Params: []float64{-0.9}}.Simulate(60, rng)
+		testkit.Must(t, err)
+		fit := fitOfSeries(t, series.Series{Values: x}, series.Preparation{}, model, whittle.Options{REML: true})
+		top, err := fit.Likelihood().Refit(t.Context(), []float64{-0.9}, x)
+		if testkit.Must(t, err); math.Abs(top-fit.LogLik) > 0.01 {
+			missed++
+		}
+	}
+	if missed > 2 { // the likelihood has two maxima in a few series
+		t.Errorf("the search misses the maximum of %d series in 100", missed)
+	}
+}
+
 func TestExactFitKeepsItsDigitsAtAnyScaleAndLevel(t *testing.T) {
 	x := sampleOf(t, spectral.ARFIMA{}, []float64{0.3}, 100, 5, 50)
 	numbers := func(scale, level float64) []float64 {

@@ -43,6 +43,12 @@ func (r *Result) Likelihood() *Likelihood {
 	y := vec.Make(len(p.y))
 	copy(y, p.y)
 	own := solution{p, p.newSearch(p.newSurface(p.bind(), y, k))}
+	if p.traits()&Exact != 0 {
+		// Each step is dear, and the last one squares its own error. So a search may stop where the
+		// log-likelihood is this near its maximum, which halves the cost of a replicate.
+		const nearEnough = 1e-3
+		own.search.newton.Tolerance = nearEnough / p.count()
+	}
 	return &Likelihood{
 		solution: own, own: own, whole: make([]float64, k), bounds: make([]spectral.Range, k),
 		estimate: r.Estimate, sigma2Fit: r.Sigma2,

@@ -143,7 +143,14 @@ func (h *search) from(start []float64) {
 // fromU searches from u, which is in the box.
 func (h *search) fromU() {
 	h.begun = append(h.begun, h.u...)
-	value, status := h.descend()
+	status := h.record(h.descend())
+	if status == newton.Converged && h.leaveUnitRoots() {
+		h.record(h.descend())
+	}
+}
+
+// record keeps the outcome of a descent to u, and returns its status.
+func (h *search) record(value float64, status newton.Status) newton.Status {
 	if status == newton.Converged {
 		h.minima, h.values = append(h.minima, h.u...), append(h.values, value)
 	}
@@ -156,6 +163,22 @@ func (h *search) fromU() {
 			h.best[l.index] = l.nearest(h.best[l.index])
 		}
 	}
+	return status
+}
+
+// leaveUnitRoots moves u a little away from any unit root of a moving average that an exact
+// likelihood lets it reach, and reports whether there was one. That likelihood is level there, so a
+// descent that lands on the root stops, even where it is the worst point nearby.
+func (h *search) leaveUnitRoots() (moved bool) {
+	const onRoot, shortOfRoot = 0.999, 0.98
+	for _, p := range h.polynomials {
+		for a := p.First; a < p.First+p.Order && p.Limit == exactLimit; a++ {
+			if math.Abs(h.u[a]) > onRoot && h.newton.Lower[a] < h.newton.Upper[a] {
+				h.u[a], moved = math.Copysign(shortOfRoot, h.u[a]), true
+			}
+		}
+	}
+	return moved
 }
 
 // descend moves u to a local minimum. Limits that the box cannot express are met

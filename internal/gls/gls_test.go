@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fdinfer/fdinfer/internal/fft"
 	"github.com/fdinfer/fdinfer/internal/testkit"
 )
 
@@ -122,6 +123,15 @@ func TestBothSolversAgreeWithDenseAlgebra(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestToeplitzInvertsByTransforms(t *testing.T) {
+	const n = longestDirect + 50
+	gamma, x := fractionalCovariances(0.4, n), testkit.Normal(n, 1)
+	solver, weights := NewToeplitz(NewLayout(n, []float64{1}, nil, 0)), make([]float64, n)
+	solver.Factor(t.Context(), gamma)
+	solver.Solve(weights, nil, x)
+	testkit.CloseAll(t, "G G⁻¹ x", fft.NewToeplitz(gamma).Mul(weights, weights), x, 1e-10)
 }
 
 func TestDependentPulsesAndColumnsAreFound(t *testing.T) {
