@@ -126,6 +126,7 @@ func ranked(d *orthogonal.Distribution) []float64 { return []float64{d.PValue(or
 func memory(m *whittle.Memory) []float64          { return []float64{m.D, m.StdErr} }
 func logLinear(l *whittle.LogLinear) []float64    { return l.Estimate[1:] } // the first is ln σ²
 func density(s *periodogram.Spectrum) []float64   { return relative(s.Density) }
+func bestPeak(p *periodogram.Peaks) []float64     { return []float64{p.Peaks[0].PValue} }
 func stdErrs(b *whittle.Band) []float64           { return b.StdErr }
 func forecast(f *spectral.Forecast) []float64     { return relative(f.Estimate) }
 
@@ -152,6 +153,7 @@ func lower(ctx context.Context) []entry {
 		onSeries("periodogram.Welch", func(x series) (*periodogram.Spectrum, error) { return periodogram.Welch(x, nil) }, density),
 
 		onPeriodogram("periodogram.Periodogram.Multitaper", func(pg pgram) (*periodogram.Spectrum, error) { return pg.Multitaper(nil) }, density),
+		onPeriodogram("periodogram.HarmonicF", func(pg pgram) (*periodogram.Peaks, error) { return periodogram.HarmonicF(ctx, pg, nil) }, bestPeak),
 		onPeriodogram("periodogram.Periodogram.Welch", func(pg pgram) (*periodogram.Spectrum, error) { return pg.Welch(nil) }, density),
 
 		onSeries("periodogram.FromSeries", func(x series) (pgram, error) {
@@ -295,6 +297,10 @@ func upper(ctx context.Context) []entry {
 		onFit("testing.FDES", fractional, func(fit fitted) (outcome, error) { return fdtest.FDES(ctx, fit, null, few) }, pValue),
 		onFit("testing.Method.Region", spectral.FEXP{K: 1}, func(fit fitted) (*fdtest.Region, error) { return fdtest.LR.Region(ctx, fit, [2]string{"c1", "d"}, few) },
 			func(r *fdtest.Region) []float64 { return slices.Concat(r.PValues...) }),
+		onFit("testing.Fisher", spectral.ARMA{P: 1}, func(fit fitted) (*periodogram.Peaks, error) {
+			peaks, _, err := fdtest.Fisher(ctx, fit, &fdtest.Options{Draws: 19})
+			return peaks, err
+		}, bestPeak),
 		onFit("testing.CheckFit", fractional, func(fit fitted) (*fdtest.Adequacy, error) { return fdtest.CheckFit(ctx, fit, nil) },
 			func(a *fdtest.Adequacy) (pValues []float64) {
 				for _, check := range a.Checks {

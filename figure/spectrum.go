@@ -34,18 +34,12 @@ func Fit(fit *whittle.Result) (*Figure, error) {
 			X: fit.Freq[last:], Y: []float64{fit.Ordinates[last] * scale * scale},
 		})
 	}
-	density := func(logs []float64) []float64 {
-		for i, v := range logs {
-			logs[i] = math.Exp(v)
-		}
-		return logs
-	}
 	panel.Add(
 		chart.Layer{
 			Label: percent(band.Level) + " pointwise band", Mark: chart.Band, Ink: chart.Blue,
-			X: band.At, Y: density(band.Lower), Top: density(band.Upper),
+			X: band.At, Y: exponentials(band.Lower), Top: exponentials(band.Upper),
 		},
-		chart.Layer{Label: "fitted spectrum", Ink: chart.Blue, X: band.At, Y: density(band.Estimate)},
+		chart.Layer{Label: "fitted spectrum", Ink: chart.Blue, X: band.At, Y: exponentials(band.Estimate)},
 	)
 	return &Figure{Title: describe(fit), panels: []chart.Panel{panel}}, nil
 }
@@ -80,6 +74,17 @@ func Spectra(pg *periodogram.Periodogram, model spectral.Model, estimates ...*pe
 	return &Figure{Title: "spectral density", panels: []chart.Panel{panel}}, nil
 }
 
+// exponentials overwrites logs with their exponentials, and returns them.
+func exponentials(logs []float64) []float64 {
+	for i, v := range logs {
+		logs[i] = math.Exp(v)
+	}
+	return logs
+}
+
+// radiansLabel is that of the frequency of a spectrum whose units have not been changed.
+const radiansLabel = "frequency, radians per observation"
+
 func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.Panel, error) {
 	if pg == nil || len(pg.Freq) == 0 || len(pg.Freq) != len(pg.Ordinates) {
 		return chart.Panel{}, fault.Errorf(ErrOption,
@@ -102,7 +107,7 @@ func periodogramPanel(pg *periodogram.Periodogram, model spectral.Model) (chart.
 		}
 	}
 	return chart.Panel{
-		X:      chart.Axis{Label: "frequency, radians per observation", Log: logarithmic},
+		X:      chart.Axis{Label: radiansLabel, Log: logarithmic},
 		Y:      chart.Axis{Label: "spectral density", Log: true},
 		Layers: []chart.Layer{{Label: periodogramLabel(pg), Mark: chart.Dots, Ink: chart.Grey, X: freq, Y: ordinates}},
 	}, nil

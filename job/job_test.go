@@ -79,6 +79,7 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 		"interval --method wald,lr,spbb --taper hann", "interval --method lr --alternative less",
 		"select --model exp(2) --model exp(90) --only", "select --model gcm(-1,2) --lambda grid",
 		"spectrum", "spectrum --method all --cepstrum 2 --interval 0.3", "spectrum --model fexp(1,period=10) --method all",
+		"peaks --draws 19", "peaks --pad --interval 0.3", "spectrum --one-sided --method whittle,welch",
 		"memory", "memory --taper hann --method all", "forecast --residuals",
 		"whitenoise --method all --draws 39", "whitenoise --model ar(1) --taper hann", "compare",
 		"mean --draws 19", "mean --null 900 --draws 19", "mean --method wild-gls --model arima(0,1,1)", "trend --draws 19",

@@ -76,6 +76,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Spectrum != nil {
 		objects = append(objects, r.Spectrum)
 	}
+	if r.Peaks != nil {
+		objects = append(objects, inlined{r.Peaks})
+	}
 	if r.Mean != nil {
 		objects = append(objects, r.Mean)
 	}
@@ -185,6 +188,11 @@ func (r *Result) restore(data []byte, members object) error {
 	}
 	if has("adequate") {
 		if err := json.Unmarshal(data, &r.Adequacy); err != nil {
+			return err
+		}
+	}
+	if has("peaks") {
+		if err := json.Unmarshal(data, &r.Peaks); err != nil || !has("estimate") {
 			return err
 		}
 	}

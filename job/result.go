@@ -69,6 +69,15 @@ type Result struct {
 	// Periodogram is the one from which Memory was estimated. It is not in the JSON.
 	Periodogram *periodogram.Periodogram
 
+	// Peaks comes from peaks. Fit is then any background of its test.
+	Peaks *periodogram.Peaks
+
+	// Interval is the time between observations in which to show the frequencies and periods of
+	// Spectrum and Peaks: that of --interval, or else that of the series' times. Unit names its unit,
+	// or is empty. They are not in the JSON, whose interval is 1 without that flag.
+	Interval float64
+	Unit     string
+
 	// Residuals are those of the fit, if forecast was asked for them. Those in gaps are NaN.
 	Residuals []float64
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/spf13/pflag"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/warning"
@@ -26,7 +27,8 @@ type spectrumVerb struct {
 
 	multitaper slepian
 	welch      periodogram.WelchOptions
-	interval   float64 // 0 unless it was given
+	sampling   sampling
+	oneSided   bool
 	flags      *pflag.FlagSet
 
 	fitted *periodogram.Periodogram // before any differences of the model, in the copy for one series
@@ -47,8 +49,8 @@ func (j *spectrumVerb) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "average the tapers equally, and not adaptively")
 	countFlag(flags, &j.welch.Segment, "segment", 4, "the `LENGTH` of Welch's segments (default a power of two, up to n/4)")
 	countFlag(flags, &j.welch.Step, "step", 1, "the `DISTANCE` between their starts (default half a segment)")
-	positiveFlag(flags, &j.interval, "interval",
-		"the `TIME` between observations, in the unit wanted for cycles and periods (default 1)")
+	j.sampling.declare(flags)
+	flags.BoolVar(&j.oneSided, "one-sided", false, "give the density per cycle, which integrates to the variance, as SciPy does")
 	j.flags = flags
 }
 
@@ -68,8 +70,8 @@ func (j *spectrumVerb) check() error {
 			return fault.Errorf(ErrOption, "--%s concerns %s: add that to --method", own[1+i], own[0])
 		}
 	}
-	if j.interval != 0 && (j.interval < 1e-100 || j.interval > 1e100) {
-		return fault.Errorf(ErrOption, "--interval is %v and must be from 1e-100 to 1e100", j.interval)
+	if err := j.sampling.check(); err != nil {
+		return err
 	}
 	// Welch's segments have a taper unless none is asked for by name.
 	j.welch.Taper = j.taper
@@ -94,6 +96,7 @@ func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) 
 	own := *j // the job is shared, and the period may be this series' own
 	own.period = j.periodOf(s)
 	r := new(Result)
+	r.Interval, r.Unit = j.sampling.shown(s)
 	pg, err := own.shownPeriodogram(r, s)
 	if err != nil {
 		return nil, err
@@ -135,7 +138,33 @@ func (j *spectrumVerb) run(ctx context.Context, s series.Series, opts *Options) 
 		}
 	}
 	warning.Add(&r.Warnings, &r.WarningCodes, failed...)
+	if j.oneSided {
+		return r, r.makeOneSided()
+	}
 	return r, nil
+}
+
+// makeOneSided turns the densities of the result's spectrum into those per cycle.
+func (r *Result) makeOneSided() error {
+	s := r.Spectrum
+	s.OneSided = true
+	densities := []*[]float64{&s.Ordinates}
+	for _, a := range s.Curves {
+		if c := a.Result; c != nil {
+			densities = append(densities, &c.Density, &c.Lower, &c.Upper)
+		}
+	}
+	for _, density := range densities {
+		*density = periodogram.OneSided(*density, s.Periodogram.Interval)
+	}
+	// The tables and the figure may have another interval.
+	for _, interval := range []float64{s.Periodogram.Interval, r.Interval} {
+		if decades := math.Log10(floats.Norm(s.Periodogram.Series, math.Inf(1))) + math.Log10(interval)/2; math.Abs(decades) > maxDecades {
+			return fault.Errorf(fault.ErrNonFinite, "at an interval of %v the one-sided density is beyond the range of "+
+				"floating point: rescale the series, or give --interval in another unit", interval)
+		}
+	}
+	return nil
 }
 
 // shownPeriodogram returns the one that the result lists, and warns if it is not that of the series. Only
@@ -148,7 +177,7 @@ func (j *spectrumVerb) shownPeriodogram(r *Result, s series.Series) (pg *periodo
 	if pg, err = transform(s); err != nil {
 		return nil, err
 	}
-	pg.Interval = cmp.Or(j.interval, 1)
+	pg.Interval = cmp.Or(j.sampling.interval, 1)
 	j.fitted = pg
 	model, err := withPeriod(cmp.Or(j.model, j.chosenModel()), j.period)
 	if err != nil {

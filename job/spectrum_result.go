@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/internal/warning"
@@ -20,6 +23,10 @@ type Spectrum struct {
 	// regression has emptied it, and throughout for a series with gaps.
 	Freq, Cycles, Periods, Ordinates []float64
 
+	// OneSided says that Ordinates, and the density and limits of each curve, are per cycle and unit of
+	// --interval; see [periodogram.OneSided]. Otherwise they are per radian. A curve's fit is not changed.
+	OneSided bool
+
 	// Curves has an entry for each method that was asked for.
 	Curves []Attempt[Curve]
 
@@ -29,7 +36,8 @@ type Spectrum struct {
 	Model       spectral.Model
 }
 
-// Estimates returns the curves of the methods that ran, in the form that package figure draws.
+// Estimates returns the curves of the methods that ran, in the form that package figure draws. Their
+// densities are always per radian.
 func (s *Spectrum) Estimates() (estimates []*periodogram.Spectrum) {
 	if s == nil {
 		return nil
@@ -38,14 +46,21 @@ func (s *Spectrum) Estimates() (estimates []*periodogram.Spectrum) {
 	if len(s.Freq) > 0 && len(s.Cycles) > 0 {
 		interval = s.Freq[0] / (2 * math.Pi * s.Cycles[0])
 	}
+	perRadian := func(density []float64) []float64 {
+		if s.OneSided {
+			density = slices.Clone(density)
+			floats.Scale(1/(4*math.Pi*interval), density)
+		}
+		return density
+	}
 	for _, a := range s.Curves {
 		c := a.Result
 		if c == nil {
 			continue
 		}
 		estimate := &periodogram.Spectrum{
-			Method: c.Method, Freq: c.Freq, Density: c.Density, Lower: c.Lower, Upper: c.Upper, DF: c.DF,
-			Level: c.Level, Interval: interval, Warnings: c.Warnings, WarningCodes: c.WarningCodes,
+			Method: c.Method, Freq: c.Freq, Density: perRadian(c.Density), Lower: perRadian(c.Lower), Upper: perRadian(c.Upper),
+			DF: c.DF, Level: c.Level, Interval: interval, Warnings: c.Warnings, WarningCodes: c.WarningCodes,
 		}
 		if c.Freq == nil {
 			estimate.Freq = s.Freq
@@ -61,11 +76,12 @@ type spectrumJSON struct {
 	Periods   []float64        `json:"period"`
 	Ordinates []report.Float   `json:"periodogram"`
 	Curves    []Attempt[Curve] `json:"estimates"`
+	OneSided  bool             `json:"one_sided,omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].
 func (s Spectrum) MarshalJSON() ([]byte, error) {
-	return json.Marshal(spectrumJSON{s.Freq, s.Cycles, s.Periods, report.Floats(s.Ordinates), report.List(s.Curves)})
+	return json.Marshal(spectrumJSON{s.Freq, s.Cycles, s.Periods, report.Floats(s.Ordinates), report.List(s.Curves), s.OneSided})
 }
 
 // UnmarshalJSON implements [json.Unmarshaler]. The error is [ErrOption].
@@ -77,6 +93,7 @@ func (s *Spectrum) UnmarshalJSON(data []byte) error {
 		}
 		*s = Spectrum{
 			Freq: stored.Freq, Cycles: stored.Cycles, Periods: stored.Periods, Ordinates: ordinates, Curves: stored.Curves,
+			OneSided: stored.OneSided,
 		}
 		return ""
 	})

@@ -66,6 +66,7 @@ var analyses = []struct {
 	{"interval", "give confidence intervals for them", 1, func() analysis { return new(intervalVerb) }},
 	{"select", "choose a model and its order by AIC or BIC", 1, func() analysis { return new(selectVerb) }},
 	{"spectrum", "list the periodogram and estimates of the spectrum", 1, func() analysis { return new(spectrumVerb) }},
+	{"peaks", "search for cycles, and test whether they are real", 1, func() analysis { return new(peaksVerb) }},
 	{"memory", "estimate the memory d without a model", 1, func() analysis { return new(memoryVerb) }},
 	{"forecast", "predict the next values, with intervals", 1, func() analysis { return new(forecastVerb) }},
 	{"whitenoise", "test for white noise, or the residuals of a model", 1, func() analysis { return new(whiteNoiseVerb) }},

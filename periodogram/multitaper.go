@@ -97,17 +97,19 @@ func multitaper(x []float64, opts *MultitaperOptions, r *regression) (*Spectrum,
 	return s.finish(scale)
 }
 
+// The default and the greatest NW.
+const usualNW, widestNW = 4, 100
+
 func (opts *MultitaperOptions) resolve(n int) (o MultitaperOptions, err error) {
 	if opts != nil {
 		o = *opts
 	}
-	const usual, widest = 4, 100
-	if o.NW == 0 && n <= 2*usual || n < MinLen {
+	if o.NW == 0 && n <= 2*usualNW || n < MinLen {
 		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, "+
-			"and a multitaper spectrum with NW = %d needs at least %d", n, usual, 2*usual+1)
+			"and a multitaper spectrum with NW = %d needs at least %d", n, usualNW, 2*usualNW+1)
 	}
-	if o.NW = cmp.Or(o.NW, usual); !(1 <= o.NW && o.NW <= widest && 2*o.NW < float64(n)) {
-		return o, fault.Errorf(ErrOption, "periodogram: NW is %v and must be from 1 to %v", o.NW, min(widest, float64(n-1)/2))
+	if o.NW = cmp.Or(o.NW, usualNW); !(1 <= o.NW && o.NW <= widestNW && 2*o.NW < float64(n)) {
+		return o, fault.Errorf(ErrOption, "periodogram: NW is %v and must be from 1 to %v", o.NW, min(widestNW, float64(n-1)/2))
 	}
 	most := int(2 * o.NW)
 	if o.Tapers = cmp.Or(o.Tapers, most-1); o.Tapers < 1 || o.Tapers > most {

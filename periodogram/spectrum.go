@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
@@ -42,11 +44,17 @@ func (s *Spectrum) Periods() []float64 { return periods(s.Freq, s.Interval) }
 
 // OneSided returns the density whose integral over [Spectrum.Cycles] is the
 // variance, 4π·Interval·Density. It is the power spectral density of SciPy.
-func (s *Spectrum) OneSided() []float64 {
-	psd := make([]float64, len(s.Density))
-	for j, v := range s.Density {
-		psd[j] = 4 * math.Pi * s.Interval * v
-	}
+func (s *Spectrum) OneSided() []float64 { return OneSided(s.Density, s.Interval) }
+
+// OneSided turns a density per radian, such as a fitted spectrum, the limits of a band or the ordinates
+// of a periodogram, into the one-sided density per cycle and unit of time:
+//
+//	4π·interval·density.
+//
+// The interval is the time between observations. A nil density gives nil, and none is modified.
+func OneSided(density []float64, interval float64) []float64 {
+	psd := slices.Clone(density)
+	floats.Scale(4*math.Pi*interval, psd)
 	return psd
 }
 

@@ -93,8 +93,7 @@ func correlationTail(statistic float64, df, fitted int, kappa float64) float64 {
 	return distuv.Gamma{Alpha: mean * mean / variance, Beta: mean / variance}.Survival(statistic)
 }
 
-// cycleCheck is Fisher's test of the largest ordinate, by the first term of its tail. That is an
-// upper bound, and all but exact below 0.05. It returns nil if there are no ordinates to compare.
+// cycleCheck is Fisher's test of the largest ordinate. It returns nil if there are no ordinates to compare.
 func (c checker) cycleCheck(ctx context.Context, innovations []float64) []Check {
 	pg, err := regressedLike(ctx, c.fit, c.regressed, innovations)
 	if err != nil {
@@ -104,7 +103,7 @@ func (c checker) cycleCheck(ctx context.Context, innovations []float64) []Check 
 	for _, j := range emptied {
 		ordinates[j] = 0
 	}
-	m, j := float64(len(ordinates)-len(emptied)), floats.MaxIdx(ordinates)
+	m, j := len(ordinates)-len(emptied), floats.MaxIdx(ordinates)
 	if m < 2 {
 		return nil
 	}
@@ -112,7 +111,7 @@ func (c checker) cycleCheck(ctx context.Context, innovations []float64) []Check 
 	if math.IsNaN(share) {
 		return nil // the residuals only alternate, which the portmanteau sees
 	}
-	check := Check{Method: "fisher", PValue: min(1, m*math.Pow(max(0, 1-share), m-1))}
+	check := Check{Method: "fisher", PValue: fisherTail(share, m)}
 	if check.Passed = check.PValue >= checkLevel; !check.Passed {
 		check.Text = fmt.Sprintf("a cycle with a period of %.4g values holds %.2g%% of the residuals' variance (p = %.2g)",
 			pg.Periods()[j], 100*share, check.PValue)

@@ -69,3 +69,12 @@ func Level(pkg string, level float64) (float64, error) {
 	}
 	return cmp.Or(level, 0.95), nil
 }
+
+// Interval returns [ErrOption] unless a sampling interval, which the text names, is far enough inside
+// the range of floating point for any frequency and period.
+func Interval(what string, interval float64) error {
+	if 1e-100 <= interval && interval <= 1e100 {
+		return nil
+	}
+	return Errorf(ErrOption, "%s is %v and must be from 1e-100 to 1e100", what, interval)
+}

@@ -26,6 +26,7 @@ var drawers = map[string]drawer{
 		return figure.Selection(r.Selection, r.Profile)
 	},
 	"spectrum": drawSpectrum,
+	"peaks":    drawPeaks,
 	"memory":   drawMemory,
 	"forecast": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
 		return figure.Forecast(r.Fit, r.Forecast)
@@ -54,10 +55,18 @@ func drawIntervals(_ context.Context, r *job.Result, _ *job.Options) (*figure.Fi
 	return figure.Intervals(r.Fit, intervals...)
 }
 
-// drawSpectrum gives the figure of a lone Whittle fit the title and the periodogram of that
-// fit. A plain periodogram would lie far above a prewhitened fit.
+// drawSpectrum keeps to radians only if the series has no unit of time and the density is per radian.
 func drawSpectrum(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
-	s := r.Spectrum
+	f, err := spectrumFigure(r.Spectrum)
+	if err != nil || !r.Spectrum.OneSided && !hasUnitOfTime(r) {
+		return f, err
+	}
+	return f.In(figure.Units{Interval: r.Interval, Name: r.Unit, OneSided: r.Spectrum.OneSided})
+}
+
+// spectrumFigure gives the figure of a lone Whittle fit the title and the periodogram of that
+// fit. A plain periodogram would lie far above a prewhitened fit.
+func spectrumFigure(s *job.Spectrum) (*figure.Figure, error) {
 	for _, c := range s.Curves {
 		if c.Result != nil && c.Result.Fit != nil && s.Periodogram.Missing() > 0 {
 			return figure.Fit(c.Result.Fit) // no other method takes gaps

@@ -28,6 +28,7 @@ var printers = map[string]func(r *job.Result, fit string) string{
 	"interval":   printIntervals,
 	"select":     printSelection,
 	"spectrum":   printSpectrum,
+	"peaks":      printPeaks,
 	"memory":     printMemory,
 	"forecast":   printForecast,
 	"whitenoise": printWhiteNoise,
