@@ -185,7 +185,8 @@ func (p *Plan) centre(x []float64) (scale, mean, slope float64, err error) {
 	}
 	if i := fault.FirstNonFinite(x); i >= 0 {
 		return 0, 0, 0, fault.Errorf(ErrNonFinite,
-			"periodogram: the value at index %d (counting from 0) is %v: fill it in, or use a stretch of the series without it",
+			"periodogram: the value at index %d (counting from 0) is %v: use a stretch of the series without it, "+
+				"or fit a model by whittle.FitSeries, which takes NaN as a gap",
 			i, x[i])
 	}
 	low, high := floats.Min(x), floats.Max(x)

@@ -57,9 +57,9 @@ func (s scenario) each(t testing.TB, count int, visit func(i int, fit *whittle.R
 	}
 }
 
-// wildGLSRejections counts the series on which a 5% test rejects a coefficient of zero.
-func (s scenario) wildGLSRejections(t *testing.T, name string, count, draws int) (rejected int) {
-	s.each(t, count, func(i int, fit *whittle.Result) {
+// wildGLSRejections counts the series, of 2,000, on which a 5% test rejects a coefficient of zero.
+func (s scenario) wildGLSRejections(t *testing.T, name string, draws int) (rejected int) {
+	s.each(t, 2000, func(i int, fit *whittle.Result) {
 		r, err := fdtest.WildGLS(t.Context(), fit, name, 0, &fdtest.Options{Draws: draws, Seed: uint64(i), Workers: 1})
 		testkit.Must(t, err)
 		if r.PValue <= 0.05 {
@@ -83,7 +83,7 @@ func TestWildGLSHoldsItsLevelForATrend(t *testing.T) {
 				testkit.Long(t)
 				s := scenario{design: d, Preparation: withTrend}
 				s.noise, s.n = source, 100
-				testkit.Rate(t, "size", s.wildGLSRejections(t, "trend", 2000, *studyDraws), 2000, 0.035, 0.07)
+				testkit.Rate(t, "size", s.wildGLSRejections(t, "trend", *studyDraws), 2000, 0.035, 0.07)
 			})
 		}
 	}
@@ -100,7 +100,7 @@ func TestWildGLSOnRicherSeries(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			testkit.Long(t)
 			s.Trend = true
-			testkit.Rate(t, "size", s.wildGLSRejections(t, "trend", 2000, *studyDraws), 2000, 0.035, 0.093)
+			testkit.Rate(t, "size", s.wildGLSRejections(t, "trend", *studyDraws), 2000, 0.035, 0.093)
 		})
 	}
 }
@@ -126,7 +126,7 @@ func TestWildGLSFindsNoSpuriousRegression(t *testing.T) {
 func TestWildGLSFindsATrend(t *testing.T) {
 	testkit.Long(t)
 	s := scenario{design: design{model: spectral.ARFIMA{}, params: []float64{0.1}, n: 100}, slope: 0.025, Preparation: withTrend}
-	testkit.Rate(t, "power", s.wildGLSRejections(t, "trend", 2000, max(59, *studyDraws)), 2000, 0.9, 1)
+	testkit.Rate(t, "power", s.wildGLSRejections(t, "trend", max(59, *studyDraws)), 2000, 0.9, 1)
 }
 
 func TestWildGLSHoldsItsLevelForAMean(t *testing.T) {
@@ -139,7 +139,7 @@ func TestWildGLSHoldsItsLevelForAMean(t *testing.T) {
 	} {
 		t.Run(d.name, func(t *testing.T) {
 			testkit.Long(t)
-			testkit.Rate(t, "size", scenario{design: d}.wildGLSRejections(t, "mean", 2000, *studyDraws), 2000, 0, 0.075)
+			testkit.Rate(t, "size", scenario{design: d}.wildGLSRejections(t, "mean", *studyDraws), 2000, 0, 0.075)
 		})
 	}
 }

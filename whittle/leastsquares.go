@@ -48,6 +48,9 @@ type system struct {
 // newLeastSquares returns that of the problem's model, on the columns of a prepared series but for
 // any named one.
 func (p *problem) newLeastSquares(prepared *series.Prepared, horizon int, without string) (*leastSquares, error) {
+	if len(prepared.Values) == 0 {
+		return nil, fault.Errorf(ErrOption, "whittle: the ordinates come without their series: make them with periodogram.New")
+	}
 	columns, err := prepared.Columns(horizon)
 	if err != nil {
 		return nil, err

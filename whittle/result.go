@@ -13,10 +13,13 @@ import (
 
 // Result is a fitted model. Treat it as read-only.
 type Result struct {
+	// Model is the one that was given. If that takes whole differences, it is the model of those,
+	// under the same name; see [spectral.Differenced].
+	Model spectral.Model
+
 	// Periodogram is that of the series which the Model describes. If it has gaps, each holds a
 	// draw from the fitted process, given the observed values. No estimate depends on those: they
 	// let the ordinates and residuals serve for checks and figures.
-	Model       spectral.Model
 	Periodogram *periodogram.Periodogram
 
 	// Names, Estimate, StdErr and Fixed have an entry for each parameter of the

@@ -175,7 +175,7 @@ func TestLongDeterminantHasItsClosedForm(t *testing.T) {
 	gamma := fractionalCovariances(d, n)
 	want := n * math.Log(gamma[0])
 	for k := 1.0; k < n; k++ {
-		want += (n - k) * math.Log1p(-math.Pow(d/(k-d), 2))
+		want += (n - k) * math.Log1p(-d*d/((k-d)*(k-d)))
 	}
 	_, got, _ := new(predictor).fit(t.Context(), gamma)
 	testkit.Close(t, "ln det G", got, want, 1e-7)

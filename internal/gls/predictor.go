@@ -50,9 +50,9 @@ func (p *predictor) fit(ctx context.Context, gamma []float64) (variance, logDet 
 // levinson is the recursion of Durbin and Levinson.
 func (p *predictor) levinson(gamma []float64) {
 	n := len(gamma)
-	reversed := append(p.work[:0], gamma...)
+	p.work = append(p.work[:0], gamma...)
+	reversed := p.work
 	slices.Reverse(reversed)
-	p.work = reversed
 	coef, variance := p.filter[1:], gamma[0]
 	for k := range coef {
 		a := flushed((gamma[k+1] - vec.Dot(coef[:k], reversed[n-1-k:])) / variance)
