@@ -101,10 +101,10 @@ func (j *peaksVerb) background() spectral.Model {
 
 func (j *peaksVerb) cost(z size) cost {
 	if j.method == harmonicMethod {
-		const passesPerTaper, passesIfPadded = 100, 500
+		const passesPerTaper, paddingFactor = 300, 3
 		passes := 2 * cmp.Or(j.slepian.NW, usualNW) * passesPerTaper
 		if j.pad {
-			passes *= passesIfPadded / passesPerTaper
+			passes *= paddingFactor
 		}
 		return cost{work: work(nil, z.n, passes)}
 	}
@@ -163,14 +163,17 @@ func (j *peaksVerb) fisher(ctx context.Context, r *Result, pg *periodogram.Perio
 	// The fit's own advice on leakage is to prewhiten, which this verb does not do.
 	warnings := warning.Join(r.Fit.Warnings, r.Fit.WarningCodes)
 	for i, w := range warnings {
-		if w.Code == warning.NyquistHidden().Code {
+		switch hidden := warning.NyquistHidden(); {
+		case w == hidden:
+			warnings[i] = warning.Alternation()
+		case w.Code == hidden.Code:
 			warnings[i] = warning.LeakyBackground()
 		}
 	}
 	if _, period := pg.AsAnomalies(); period > 0 {
 		warnings = append(warnings, warning.FitOfAnomalies(period))
 	}
-	r.Fit.Warnings, r.Fit.WarningCodes = warning.Split(slices.Compact(warnings))
+	r.Fit.Warnings, r.Fit.WarningCodes = warning.Split(warnings)
 	r.warn("", r.Fit.Warnings, r.Fit.WarningCodes)
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
 	"github.com/fdinfer/fdinfer/internal/fft"
@@ -25,12 +26,12 @@ type HarmonicOptions struct {
 	Tapers int
 
 	// Pad searches 16 times as many frequencies. Without it the test sees only a cycle that fits
-	// into the series a nearly whole number of times, and warns of that.
+	// into the series a nearly whole number of times, and warns of that. It takes up to 4,000,000 values.
 	Pad bool
 }
 
-// padding is the factor by which Pad lengthens the series.
-const padding = 16
+// padding is the factor by which Pad lengthens the series, and longestPadded keeps that to a few gigabytes.
+const padding, longestPadded = 16, 4_000_000
 
 // HarmonicF searches the series of pg for sinusoids of constant phase, by the F test of Thomson (1982).
 // It needs no model, only a spectrum that is nearly flat across each band. With y_k the transform under
@@ -80,6 +81,10 @@ func (opts *HarmonicOptions) resolve(n int) (o HarmonicOptions, err error) {
 		return o, fault.Errorf(ErrShort, "periodogram: the series has %d values, and the F test with NW = %v needs at least %d: "+
 			"lower NW (--nw), or use Fisher's test", n, o.NW, least)
 	}
+	if o.Pad && n > longestPadded {
+		return o, fault.Errorf(ErrOption, "periodogram: the series has %d values, and padding takes at most %d: "+
+			"use a stretch of it, or Fisher's test", n, longestPadded)
+	}
 	return o, nil
 }
 
@@ -125,6 +130,9 @@ func harmonicF(ctx context.Context, pg *Periodogram, o HarmonicOptions) (*Peaks,
 	if period > 0 {
 		warning.Add(&p.Warnings, &p.WarningCodes, warning.Anomalies(period))
 	}
+	if lines.alternates() {
+		warning.Add(&p.Warnings, &p.WarningCodes, warning.Alternation())
+	}
 	if o.Pad {
 		p.Settings += ", padded"
 	} else {
@@ -141,6 +149,9 @@ type lineFits struct {
 	cross   []complex128 // Σ U y
 	power   []float64    // Σ |y|²
 	squares float64      // Σ U²
+
+	// sums holds each U, and atPi each y at the frequency π, where it is real.
+	sums, atPi []float64
 
 	// residualDF holds half the degrees of freedom of the residuals at each Fourier frequency of the
 	// series. It is K-1 without a regression, and 0 at a frequency that is not to be tested.
@@ -171,6 +182,7 @@ func fitLines(ctx context.Context, pg *Periodogram, o HarmonicOptions) (*lineFit
 		}
 		sum := floats.Sum(taper)
 		l.squares += sum * sum
+		l.sums, l.atPi = append(l.sums, sum), append(l.atPi, alternatingSum(taper, x))
 		for i, y := range transforms[0] {
 			l.cross[i] += complex(sum*real(y), sum*imag(y))
 			l.power[i] += real(y)*real(y) + imag(y)*imag(y)
@@ -207,6 +219,28 @@ func (l *lineFits) statistic(i, j int) float64 {
 	re, im := real(l.cross[i]), imag(l.cross[i])
 	unexplained := max(rounding, 1-(re*re+im*im)/l.squares/l.power[i])
 	return full * (math.Pow(unexplained, -df/full) - 1)
+}
+
+// alternatingSum returns Σ (-1)^t h_t x_t.
+func alternatingSum(h, x []float64) (sum float64) {
+	sign := 1.0
+	for t, v := range x {
+		sum += sign * h[t] * v
+		sign = -sign
+	}
+	return sum
+}
+
+// alternates reports whether there is a clear line at π. The share that one explains there has a beta law,
+// as it has for an F with 1 and K-1 degrees of freedom.
+func (l *lineFits) alternates() bool {
+	const level = 0.001
+	cross, power := floats.Dot(l.sums, l.atPi), floats.Dot(l.atPi, l.atPi)
+	if power == 0 {
+		return false
+	}
+	unexplained := max(0, 1-cross*cross/l.squares/power)
+	return mathext.RegIncBeta(float64(l.tapers-1)/2, 0.5, unexplained) < level
 }
 
 func (l *lineFits) amplitude(i int) float64 { return 2 * cmplx.Abs(l.cross[i]) / l.squares * l.unit }

@@ -109,6 +109,16 @@ func TestHarmonicFTakesASeriesWithoutNoise(t *testing.T) {
 	testkit.RoundTrip(t, peaks)
 }
 
+func TestHarmonicFWarnsOfAnAlternation(t *testing.T) {
+	for _, n := range []int{200, 201} {
+		x := withLine(testkit.Normal(n, 1), 3, float64(n)/2)
+		peaks := harmonic(t, x, series.Preparation{}, &periodogram.HarmonicOptions{Pad: true})
+		if !slices.Equal(peaks.WarningCodes, []string{"alternation"}) {
+			t.Errorf("%d values give the warnings %v", n, peaks.Warnings)
+		}
+	}
+}
+
 func TestHarmonicFSkipsEmptiedOrdinates(t *testing.T) {
 	x := withLine(testkit.Normal(240, 3), 5, 20)
 	peaks := harmonic(t, x, series.Preparation{SeasonalMeans: 12}, nil)

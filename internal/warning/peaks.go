@@ -31,6 +31,12 @@ func FewDrawsForPeaks(draws int) Warning {
 
 // LeakyBackground says that leakage spoils the background against which peaks are tested.
 func LeakyBackground() Warning {
-	return newf("leaky_background", "leakage from the strongest frequencies, or a strong alternation from one value "+
-		"to the next, spoils the background: try --taper hann or --difference 1, or for an alternation --seasonal-means --period 2")
+	return newf("leaky_background", "leakage from the strongest frequencies spoils the background, and may hide a cycle: "+
+		"try --difference 1, --detrend or --taper hann")
+}
+
+// Alternation says that a series has a cycle of two values, which lies outside a search for peaks.
+func Alternation() Warning {
+	return newf("alternation", "the series alternates strongly from one value to the next, which is a cycle of two values "+
+		"that the search leaves out: --seasonal-means with an even --period removes it")
 }

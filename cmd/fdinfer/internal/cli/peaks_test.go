@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -113,6 +114,16 @@ func TestPeriodsAreInTheUnitsOfTheFile(t *testing.T) {
 		testkit.Must(t, err)
 		if !strings.Contains(table, c.table) || !strings.Contains(string(figure), c.figure) {
 			t.Errorf("%s should print %q and draw %q:\n%.500s", c.args, c.table, c.figure, table)
+		}
+	}
+}
+
+// The verb has no --prewhiten, so no advice may name that.
+func TestPeaksAdvisesOnLeakageWithItsOwnFlags(t *testing.T) {
+	for file, code := range map[string]string{"alternating": "alternation", "random_walk": "leaky_background"} {
+		r := decoded(t, hard(t, file), "peaks - --draws 19")
+		if !slices.Contains(r.WarningCodes, code) || strings.Contains(fmt.Sprint(r.Warnings), "prewhiten") {
+			t.Errorf("%s has the warnings %v", file, r.Warnings)
 		}
 	}
 }
