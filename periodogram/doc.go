@@ -54,4 +54,6 @@ var (
 	ErrOption = fault.ErrOption
 	// ErrGaps means that the series has missing values.
 	ErrGaps = fault.ErrGaps
+	// ErrSingular means that two series are collinear.
+	ErrSingular = fault.ErrSingular
 )

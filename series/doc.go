@@ -27,4 +27,6 @@ var (
 	ErrGaps = fault.ErrGaps
 	// ErrRegressor means that a regressor lacks a value, or depends on the others.
 	ErrRegressor = fault.ErrRegressor
+	// ErrUnaligned means that series which are taken together differ in their lengths or their times.
+	ErrUnaligned = fault.ErrUnaligned
 )

@@ -16,6 +16,8 @@ type Series struct {
 	// Lines, unless nil, holds the line of the file on which each value stands, for messages.
 	// It has 0 for a gap that has no row.
 	Lines []int
+	// Trimmed is the number of missing values that were dropped before the first.
+	Trimmed int
 	// Period is the number of values in a season, if the times show one: 12 for months, 4 for
 	// quarters, 7 for days, 5 for working days and 24 for hours. Otherwise it is 0.
 	Period int

@@ -25,6 +25,7 @@ var (
 	ErrNumerical = errors.New("computation did not converge")
 	ErrGaps      = errors.New("series has gaps that cannot be taken")
 	ErrRegressor = errors.New("invalid regressor")
+	ErrUnaligned = errors.New("series are not at the same times")
 )
 
 type detailed struct {

@@ -1,0 +1,51 @@
+package warning
+
+// LeadReadAsMemory says that the phase between several series is not that of their memory alone, so that their joint estimates of d are biased.
+func LeadReadAsMemory() Warning {
+	return newf("lead_read_as_memory", "one series seems to lead another, which the joint estimates mistake for a "+
+		"difference in d: rely on the estimates from each series alone, and find the lead with the verb coherence")
+}
+
+// NearlyCollinear says that one of several series is almost a combination of the others at the lowest frequencies.
+func NearlyCollinear(name string, correlation float64) Warning {
+	return newf("nearly_collinear", "%s has a correlation of %.4f with the rest at the lowest frequencies, as under "+
+		"cointegration, so the joint standard errors may be far too small: rely on the estimates from each series alone",
+		name, correlation)
+}
+
+// Cointegrated says that a combination of several series has less memory than they have, which their joint estimate does not allow.
+func Cointegrated(d float64) Warning {
+	return newf("cointegrated", "a combination of the series has d = %.2f, clearly less than their own, so they seem "+
+		"cointegrated: they then share one memory, and the joint estimates and the test of equal memory do not hold; "+
+		"give one series to the verb memory, with the rest as --regressors, to study what is left", d)
+}
+
+// FewJointOrdinates says that a joint estimate of d has too few ordinates for its number of series.
+func FewJointOrdinates(have, enough int) Warning {
+	return newf("few_joint_ordinates", "with %d ordinates the joint standard errors are too small, and the test of equal "+
+		"memory rejects too often: use a --bandwidth of %d or more, or fewer series", have, enough)
+}
+
+// DoubtfulEqualMemory says that the test of equal memory rests on a joint estimate that is in doubt.
+func DoubtfulEqualMemory(separate float64) Warning {
+	return newf("doubtful_equal_memory", "the joint estimates are in doubt, and so is this p-value; the estimates from "+
+		"each series alone, which a lead does not bias, give p = %.2g", separate)
+}
+
+// DelayLowersCoherence says that one series follows the other by so long that their coherence is biased down.
+func DelayLowersCoherence(steps int, lost float64) Warning {
+	return newf("delay_lowers_coherence", "a delay of %d steps turns the phase within each band, which hides about "+
+		"%.0f%% of the coherence: use a smaller --nw, or move one column by that many rows", steps, 100*lost)
+}
+
+// LeakyCoherence says that the spectrum of a series is so steep that leakage distorts its coherence with another.
+func LeakyCoherence(name string) Warning {
+	return newf("leaky_coherence", "the spectrum of %s is so steep that the last tapers leak, which can make or hide "+
+		"coherence: give --difference 1, which leaves the true coherence and phase as they are, or fewer --tapers", name)
+}
+
+// SharedSeason says that two series are coherent at the period of their season, as any two seasonal series are.
+func SharedSeason(period int) Warning {
+	return newf("shared_season", "the series are coherent at their season of %d values, as any two seasonal series "+
+		"are, related or not: give --seasonal-means to see what else they share", period)
+}
