@@ -91,6 +91,16 @@ func prewhitened(pg pgram) (fitted, error) {
 	return whittle.Fit(pg, fractional, &whittle.Options{Prewhiten: true})
 }
 
+// withNoise pairs a periodogram with that of white noise.
+func withNoise(pg pgram) ([]pgram, error) {
+	n := periodogram.MinLen
+	if pg != nil {
+		n = max(n, pg.Len())
+	}
+	noise, err := periodogram.New(testkit.Normal(n, 99), nil)
+	return []pgram{pg, noise}, err
+}
+
 // twiceSummed returns the periodogram of a series that needs prewhitening.
 func twiceSummed(pg pgram) (pgram, error) {
 	x := floats.CumSum(make(series, pg.Len()), pg.Series)
@@ -200,6 +210,12 @@ func lower(ctx context.Context) []entry {
 		onPeriodogram("whittle.Memory.ByBandwidth", func(pg pgram) ([]*whittle.Memory, error) {
 			return (&whittle.Memory{Method: "local-whittle"}).ByBandwidth(ctx, pg)
 		}, func(path []*whittle.Memory) []float64 { return memory(path[len(path)-1]) }),
+		onPeriodogram("whittle.MultivariateLocalWhittle", then(withNoise, func(pair []pgram) (*whittle.JointMemory, error) {
+			return whittle.MultivariateLocalWhittle(pair, nil)
+		}), func(m *whittle.JointMemory) []float64 { return slices.Concat(m.D, m.StdErr) }),
+		onPeriodogram("periodogram.Coherence", then(withNoise, func(pair []pgram) (*periodogram.CrossSpectrum, error) {
+			return periodogram.Coherence(pair[0], pair[1], nil)
+		}), func(s *periodogram.CrossSpectrum) []float64 { return slices.Concat(s.Coherence, s.Upper, s.Phase) }),
 		onPeriodogram("whittle.Fit prewhitened", prewhitened, estimate),
 		onLikelihood("whittle.Likelihood.Refit", func(l *whittle.Likelihood, theta, x series) (float64, error) {
 			return l.Refit(ctx, theta, x)

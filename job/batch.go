@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"runtime"
 	"sync"
 
@@ -14,6 +15,8 @@ import (
 // Batch runs a job on many series, on all the cores that opts allows. It gives each result
 // to prepare, on any goroutine and with its share of opts, and what that returns to emit,
 // in the order of the sources. Only a few results are held at once.
+//
+// A source with others, from [table.Options.Columns], runs as under [Job.Against].
 //
 // A series that fails has a result like any other. Batch stops only at the first error of
 // emit, or when ctx ends.
@@ -100,13 +103,35 @@ func Batch[T any](
 // load runs the job on the series of a source.
 func (j *Job) load(ctx context.Context, source table.Source, opts *Options) *Result {
 	failed := func(err error) *Result { return &Result{Series: series.Series{Name: source.Name}, Err: err} }
-	if source.Load == nil {
-		return failed(fault.Errorf(ErrOption, "the source has no Load function: get it from table.Scan, or give it one"))
-	}
-	s, err := source.Load()
+	s, err := loadSource(source)
 	if err != nil {
+		return failed(err)
+	}
+	if j, err = j.againstSources(source.With); err != nil {
 		return failed(err)
 	}
 	r, _ := j.Run(ctx, s, opts) // the result records the error
 	return r
+}
+
+// againstSources returns the job that has the series of the sources, or j if there are none.
+func (j *Job) againstSources(sources []table.Source) (*Job, error) {
+	if len(sources) == 0 {
+		return j, nil
+	}
+	others := make([]series.Series, len(sources))
+	for i, source := range sources {
+		var err error
+		if others[i], err = loadSource(source); err != nil {
+			return nil, fmt.Errorf("in %s, %w", source.Name, err)
+		}
+	}
+	return j.Against(others[0], others[1:]...)
+}
+
+func loadSource(source table.Source) (series.Series, error) {
+	if source.Load == nil {
+		return series.Series{}, fault.Errorf(ErrOption, "the source has no Load function: get it from table.Scan, or give it one")
+	}
+	return source.Load()
 }

@@ -35,23 +35,17 @@ func (j *compareVerb) check() error {
 	return j.fitOptions.refuse("compare", "leave them out, or give each series to the verb interval")
 }
 
-// Against returns a job that compares each series with the given one. The verb must be
-// compare, or the error is [ErrOption]. Any other error is that of the series' periodogram.
-func (j *Job) Against(other series.Series) (*Job, error) {
-	if err := j.check(); err != nil {
+func (j *compareVerb) against(others []series.Series) (analysis, error) {
+	if err := checkPair("compare", others); err != nil {
 		return nil, err
 	}
-	verb, ok := j.analysis.(*compareVerb)
-	if !ok {
-		return nil, fault.Errorf(ErrOption, "only compare takes a second series: use that verb")
-	}
-	pg, err := verb.periodogram(other)
+	pg, err := j.periodogram(others[0])
 	if err != nil {
 		return nil, err
 	}
-	paired := *verb
-	paired.other, paired.otherPg = other, pg
-	return &Job{&paired}, nil
+	paired := *j
+	paired.other, paired.otherPg = others[0], pg
+	return &paired, nil
 }
 
 func (j *compareVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {

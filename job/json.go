@@ -88,6 +88,12 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Memory != nil {
 		objects = append(objects, report.Object(memoryJSON{r.Memory}))
 	}
+	if r.Coherence != nil {
+		objects = append(objects, inlined{r.Coherence})
+	}
+	if r.JointMemory != nil {
+		objects = append(objects, inlined{r.JointMemory})
+	}
 	if r.SimulatedFrom != "" {
 		objects = append(objects, report.Object(simulationJSON{r.SimulatedFrom, report.Floats(r.Series.Values)}))
 	}
@@ -205,6 +211,10 @@ func (r *Result) restore(data []byte, members object) error {
 		return json.Unmarshal(data, &r.Spectrum)
 	case has("estimates"):
 		return json.Unmarshal(members["estimates"], &r.Memory)
+	case has("coherence"):
+		return json.Unmarshal(data, &r.Coherence)
+	case has("separate_d"):
+		return json.Unmarshal(data, &r.JointMemory)
 	case has("mean"):
 		return json.Unmarshal(data, &r.Mean)
 	case has("slope"):

@@ -31,7 +31,7 @@ func ParseRequest(data []byte) (Request, error) {
 // ErrGaps or ErrRegressor of package series.
 func (r Request) Series() (series.Series, error) {
 	read, err := r.record.Series()
-	s := series.Series{Name: r.Name, Values: read.Values}
+	s := series.Series{Name: r.Name, Values: read.Values, Trimmed: read.Trimmed}
 	for _, regressor := range read.Regressors {
 		s.Regressors = append(s.Regressors, series.Regressor(regressor))
 	}

@@ -81,7 +81,11 @@ type Result struct {
 	// Residuals are those of the fit, if forecast was asked for them. Those in gaps are NaN.
 	Residuals []float64
 
-	// With is the second series of compare.
+	// Coherence comes from the verb of that name, and JointMemory from memory on several series.
+	Coherence   *periodogram.CrossSpectrum
+	JointMemory *whittle.JointMemory
+
+	// With is the second series of compare or coherence.
 	With *series.Series
 
 	// SimulatedFrom names the model of a series from [Simulate].

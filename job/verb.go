@@ -16,8 +16,8 @@ type Verb struct {
 	// Name is the word for it, and Summary says what it does.
 	Name, Summary string
 
-	// Inputs is the number of series that it takes at a time: 1, but 2 for compare
-	// and 0 for simulate.
+	// Inputs is the number of series that it takes at a time: 1, but 2 for compare and coherence,
+	// and 0 for simulate. The verb memory may take more; see [Job.Against].
 	Inputs int
 
 	// Flags lists its options.
@@ -67,12 +67,13 @@ var analyses = []struct {
 	{"select", "choose a model and its order by AIC or BIC", 1, func() analysis { return new(selectVerb) }},
 	{"spectrum", "list the periodogram and estimates of the spectrum", 1, func() analysis { return new(spectrumVerb) }},
 	{"peaks", "search for cycles, and test whether they are real", 1, func() analysis { return new(peaksVerb) }},
-	{"memory", "estimate the memory d without a model", 1, func() analysis { return new(memoryVerb) }},
+	{"memory", "estimate the memory d without a model", 1, func() analysis { return new(jointMemoryVerb) }},
 	{"forecast", "predict the next values, with intervals", 1, func() analysis { return new(forecastVerb) }},
 	{"whitenoise", "test for white noise, or the residuals of a model", 1, func() analysis { return new(whiteNoiseVerb) }},
 	{"mean", "estimate and test the mean of a correlated series", 1, func() analysis { return new(meanVerb) }},
 	{"trend", "estimate a linear trend, and test whether it is real", 1, func() analysis { return new(trendVerb) }},
 	{"compare", "test whether two series have the same spectrum", 2, func() analysis { return new(compareVerb) }},
+	{"coherence", "find the cycles that two series share, and which leads", 2, func() analysis { return new(coherenceVerb) }},
 }
 
 // Verbs lists the verbs. [New] takes those that read a series, and [Simulate] runs the other.

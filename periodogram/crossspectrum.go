@@ -38,8 +38,9 @@ type CrossSpectrum struct {
 	// Delay sums up the phase of all frequencies in one lag.
 	Delay Delay
 
-	// Interval is the time between observations.
+	// Interval is the time between observations, and Unit names its unit, or is empty.
 	Interval float64
+	Unit     string
 
 	// Warnings holds any reason for doubt, and WarningCodes a stable code for each.
 	Warnings, WarningCodes []string
@@ -102,6 +103,7 @@ func (s *CrossSpectrum) String() string {
 	return fmt.Sprintf("Coherence of %s and %s, NW = %v, %d tapers\n%s\n", s.Names[0], s.Names[1], s.NW, s.Tapers, s.Lead()) +
 		fmt.Sprintf("The coherence passes the threshold of %.3f at %d of %d frequencies (*); chance alone gives about %.0f.\n",
 			s.Threshold, passed, len(s.Freq), (1-s.Level)*float64(len(s.Freq))) +
+		fmt.Sprintf("Frequencies are in %s, and periods in %s.\n", report.CyclesPer(s.Interval, s.Unit), report.TimeUnit(s.Interval, s.Unit)) +
 		fmt.Sprintf("The phase is in radians, and is positive where %s is ahead by under half a cycle.\n", s.Names[0]) +
 		report.Warnings(s.Warnings) + report.Table(rows)
 }
@@ -115,6 +117,7 @@ type storedCrossSpectrum struct {
 	Threshold   float64        `json:"threshold"`
 	Delay       Delay          `json:"delay"`
 	Interval    float64        `json:"interval"`
+	Unit        string         `json:"unit,omitempty"`
 	Cycles      []report.Float `json:"frequency"`
 	Periods     []report.Float `json:"period"`
 	Freq        []float64      `json:"radians"`
@@ -132,7 +135,7 @@ type storedCrossSpectrum struct {
 // MarshalJSON implements [json.Marshaler]. The key frequency holds the cycles, and radians holds Freq.
 func (s CrossSpectrum) MarshalJSON() ([]byte, error) {
 	return json.Marshal(storedCrossSpectrum{
-		s.Names, s.NW, s.Tapers, s.Level, s.Threshold, s.Delay, s.Interval,
+		s.Names, s.NW, s.Tapers, s.Level, s.Threshold, s.Delay, s.Interval, s.Unit,
 		report.Floats(s.Cycles()), report.Floats(s.Periods()), s.Freq, s.Coherence, s.Lower, s.Upper, s.PValue,
 		s.Phase, s.PhaseMargin, s.Cospectrum, s.Quadrature, warning.Encode(s.Warnings, s.WarningCodes),
 	})
@@ -147,7 +150,7 @@ func (s *CrossSpectrum) UnmarshalJSON(data []byte) error {
 		*s = CrossSpectrum{
 			Names: j.Names, NW: j.NW, Tapers: j.Tapers, Freq: j.Freq, Cospectrum: j.Cospectrum, Quadrature: j.Quadrature,
 			Coherence: j.Coherence, Lower: j.Lower, Upper: j.Upper, Level: j.Level, Threshold: j.Threshold,
-			PValue: j.PValue, Phase: j.Phase, PhaseMargin: j.PhaseMargin, Delay: j.Delay, Interval: j.Interval,
+			PValue: j.PValue, Phase: j.Phase, PhaseMargin: j.PhaseMargin, Delay: j.Delay, Interval: j.Interval, Unit: j.Unit,
 		}
 		s.Warnings, s.WarningCodes = j.Decode()
 		return ""

@@ -44,7 +44,7 @@ func checkAligned(a, b *Prepared, nameA, nameB string) error {
 	startA, startB := a.Given.Trimmed+a.Lost(), b.Given.Trimmed+b.Lost()
 	switch {
 	case !fault.IsNil(a.Given.Timeline) && !fault.IsNil(b.Given.Timeline):
-		if sameLength && sameTime(a, b, 0) && sameTime(a, b, 1) && sameTime(a, b, n-1) {
+		if sameLength && sameTime(a, b, 0) && sameTime(a, b, n/2) && sameTime(a, b, n-1) {
 			return nil
 		}
 		return fault.Errorf(ErrUnaligned, "series: the times disagree, since %s has %s, and %s has %s: "+

@@ -20,8 +20,9 @@ import (
 // from the first series. For a pair of 250 to 1,000 values it rejects 6% to 8% of true nulls at
 // the 5% level.
 //
-// If the estimate is in doubt, a warning gives the p-value of the same test on the separate
-// estimates, which a lead of one series over another does not bias.
+// The same test on the separate estimates has less power, but a lead of one series over another does
+// not bias it. A warning gives its p-value if the joint estimate is in doubt, or if only the joint
+// test rejects at the 5% level.
 //
 // The error is [ErrOption] for an incomplete estimate, or [ErrSingular].
 func EqualMemory(estimate *whittle.JointMemory) (*Result, error) {
@@ -38,16 +39,27 @@ func EqualMemory(estimate *whittle.JointMemory) (*Result, error) {
 	for a, name := range estimate.Names {
 		r.Estimate[name] = estimate.D[a]
 	}
-	harmless := warning.Anomalies(0).Code
-	if slices.ContainsFunc(estimate.WarningCodes, func(code string) bool { return code != harmless }) {
-		// Two separate estimates have the square of the correlation of their series.
-		separate, _ := waldOfEquality(estimate.Separate, func(a, b int) float64 {
-			shared := estimate.Correlation[a][b] * estimate.SeparateStdErr
-			return shared * shared
-		})
-		r.warn(warning.DoubtfulEqualMemory(tail.ChiSquared(separate, r.DF)))
-	}
+	r.warn(doubtsOfEquality(estimate, r.PValue)...)
 	return r, nil
+}
+
+// doubtsOfEquality returns the warnings of a test of equal memory that has the given p-value.
+func doubtsOfEquality(estimate *whittle.JointMemory, joint float64) []warning.Warning {
+	// The correlation of two separate estimates is the square of that of their series.
+	statistic, _ := waldOfEquality(estimate.Separate, func(a, b int) float64 {
+		shared := estimate.Correlation[a][b] * estimate.SeparateStdErr
+		return shared * shared
+	})
+	separate := tail.ChiSquared(statistic, len(estimate.D)-1)
+	const usualLevel = 0.05
+	harmless := warning.Anomalies(0).Code
+	switch {
+	case slices.ContainsFunc(estimate.WarningCodes, func(code string) bool { return code != harmless }):
+		return []warning.Warning{warning.DoubtfulEqualMemory(separate)}
+	case joint < usualLevel && separate >= usualLevel:
+		return []warning.Warning{warning.EqualMemoryRestsOnPhase(separate)}
+	}
+	return nil
 }
 
 // waldOfEquality returns the Wald statistic for the null that all the estimates have one mean. It

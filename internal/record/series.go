@@ -18,6 +18,7 @@ type Regressor struct {
 type Series struct {
 	Values     []float64
 	Regressors []Regressor
+	Trimmed    int // from the start
 
 	Warnings, WarningCodes []string
 }
@@ -41,7 +42,7 @@ func (r Record) Series() (s Series, err error) {
 	if s.Regressors, err = r.readRegressors(all[:end]); err != nil {
 		return s, err
 	}
-	s.Values = all[first:end]
+	s.Values, s.Trimmed = all[first:end], first
 	used := end
 	for i, regressor := range s.Regressors {
 		used = max(used, len(regressor.Values))

@@ -15,9 +15,9 @@ func NearlyCollinear(name string, correlation float64) Warning {
 
 // Cointegrated says that a combination of several series has less memory than they have, which their joint estimate does not allow.
 func Cointegrated(d float64) Warning {
-	return newf("cointegrated", "a combination of the series has d = %.2f, clearly less than their own, so they seem "+
-		"cointegrated: they then share one memory, and the joint estimates and the test of equal memory do not hold; "+
-		"give one series to the verb memory, with the rest as --regressors, to study what is left", d)
+	return newf("cointegrated", "a combination of the series has d = %.2f, clearly less than their own, as if they were "+
+		"cointegrated, or one were a late copy of another: they then share one memory, and the joint estimates and the "+
+		"test of equal memory do not hold; to study what is left, give memory one --column, with the rest as --regressors", d)
 }
 
 // FewJointOrdinates says that a joint estimate of d has too few ordinates for its number of series.
@@ -30,6 +30,12 @@ func FewJointOrdinates(have, enough int) Warning {
 func DoubtfulEqualMemory(separate float64) Warning {
 	return newf("doubtful_equal_memory", "the joint estimates are in doubt, and so is this p-value; the estimates from "+
 		"each series alone, which a lead does not bias, give p = %.2g", separate)
+}
+
+// EqualMemoryRestsOnPhase says that only the joint estimates reject equal memory, as they also do when one series leads.
+func EqualMemoryRestsOnPhase(separate float64) Warning {
+	return newf("doubtful_equal_memory", "this p-value rests on the phase between the series, which a short lead also "+
+		"turns; the estimates from each series alone give p = %.2g: look for a lead with the verb coherence", separate)
 }
 
 // DelayLowersCoherence says that one series follows the other by so long that their coherence is biased down.

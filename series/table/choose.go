@@ -37,11 +37,20 @@ func (t *table) sources(opts Options) ([]Source, error) {
 	if err != nil {
 		return nil, err
 	}
+	var columns []int
+	joinsGroups := opts.namesGroups(groups)
+	if opts.Columns != nil && !joinsGroups {
+		if columns, err = t.jointColumns(opts.Columns, append([]int{by}, regressors...)); err != nil {
+			return nil, err
+		}
+		chosen = columns[0]
+	}
 	longest := slices.MaxFunc(groups, func(a, b group) int { return len(a.rows) - len(b.rows) })
-	times := t.timeColumns(longest.rows, by, chosen, regressors)
-	columns, err := t.valueColumns(opts, slices.Concat(times, regressors), by, chosen)
-	if err != nil {
-		return nil, err
+	times := t.timeColumns(longest.rows, by, chosen, slices.Concat(regressors, columns))
+	if columns == nil {
+		if columns, err = t.valueColumns(opts, slices.Concat(times, regressors), by, chosen); err != nil {
+			return nil, err
+		}
 	}
 	l := &loader{table: t, Options: opts, regressors: regressors, units: map[int]unit{}}
 	if l.axes, err = t.axes(opts.Time, times); err != nil {
@@ -51,19 +60,31 @@ func (t *table) sources(opts Options) ([]Source, error) {
 		l.units[c] = t.stepUnit(c)
 	}
 	l.setFileMark()
-	var sources []Source
+	if joinsGroups {
+		return joinedByName(l.sourcesOf(groups, columns, false), opts.Columns)
+	}
+	return l.sourcesOf(groups, columns, opts.Columns != nil), nil
+}
+
+// sourcesOf returns a source for each column of each group, or for each group if its columns are joined.
+func (l *loader) sourcesOf(groups []group, columns []int, join bool) (sources []Source) {
 	for _, g := range groups {
+		var own []Source
 		for _, c := range columns {
-			name := t.name(c)
-			if by >= 0 && opts.AllColumns {
+			name := l.name(c)
+			if l.By != "" && (l.AllColumns || join) {
 				name = g.name + "/" + name
-			} else if by >= 0 {
+			} else if l.By != "" {
 				name = g.name
 			}
-			sources = append(sources, Source{name, func() (series.Series, error) { return l.load(name, c, g.rows) }})
+			own = append(own, Source{Name: name, Load: func() (series.Series, error) { return l.load(name, c, g.rows) }})
 		}
+		if join {
+			own = []Source{joined(own)}
+		}
+		sources = append(sources, own...)
 	}
-	return sources, nil
+	return sources
 }
 
 // groups divides the rows by a column, if there is one, in order of first appearance.

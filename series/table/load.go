@@ -98,6 +98,7 @@ func (l *loader) load(name string, column int, rows []int) (series.Series, error
 	warn(&s, l.likelyCodes(column, own, values)...)
 	warn(&s, slices.Concat(times.warnings, gaps)...)
 	s.Values = place(values, times.spacing, math.NaN())
+	s.Trimmed = kept.first
 	s.Lines = place(l.linesOf(column, own), times.spacing, 0)
 
 	if used != kept {

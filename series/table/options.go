@@ -51,6 +51,11 @@ type Options struct {
 	// AllColumns chooses every numeric column that is not time.
 	AllColumns bool
 
+	// Columns names two or more series that are analysed together. The first is a [Source], and
+	// the rest are its With. Under By they are series of the long table if it has those names, and
+	// otherwise columns, with a source for each group.
+	Columns []string
+
 	// By is the column of a long table that names the series of each row.
 	By string
 
@@ -98,11 +103,12 @@ func (o *Options) Check() error {
 	case o.Encoding != nil && fault.IsNil(o.Encoding):
 		return fault.Errorf(ErrOption, "the encoding is a nil pointer: name one, or leave it out")
 	}
-	return nil
+	return o.checkColumns()
 }
 
-// wantsEverySeries reports whether the options ask for all columns, and say nothing
+// wantsEverySeries reports whether the options ask for all columns or for several, and say nothing
 // that concerns a table.
 func (o *Options) wantsEverySeries() bool {
-	return o.AllColumns && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil
+	several := o.AllColumns || o.Columns != nil
+	return several && o.By == "" && o.Time == "" && o.Delimiter == 0 && o.Skip == 0 && o.Missing == nil
 }

@@ -25,6 +25,9 @@ type Source struct {
 	// Load reads the values. Its error is [ErrData]. The sources of a file
 	// may be loaded concurrently.
 	Load func() (series.Series, error)
+
+	// With holds the other series of [Options.Columns], or is nil.
+	With []Source
 }
 
 // Read returns the one series that the options choose from the text of a file.
@@ -36,9 +39,9 @@ func Read(r io.Reader, opts *Options) (series.Series, error) {
 	if err != nil {
 		return series.Series{}, err
 	}
-	if len(sources) > 1 {
+	if count := len(sources) * (1 + len(sources[0].With)); count > 1 {
 		return series.Series{}, fault.Errorf(ErrOption,
-			"the options choose %d series: choose one, or use Scan or ScanFile for them all", len(sources))
+			"the options choose %d series: choose one, or use Scan or ScanFile for them all", count)
 	}
 	s, err := sources[0].Load()
 	if err != nil {
@@ -59,6 +62,7 @@ func Scan(r io.Reader, opts *Options) ([]Source, error) {
 	var own Options // a copy, since the sources outlive this call
 	if opts != nil {
 		own = *opts
+		own.Columns = slices.Clone(opts.Columns)
 		own.Missing = slices.Clone(opts.Missing)
 		own.Regressors = slices.Clone(opts.Regressors)
 	}
@@ -71,7 +75,10 @@ func scan(r io.Reader, opts Options) ([]Source, error) {
 		return nil, err
 	}
 	if opts.wantsEverySeries() {
-		if sources := readRecords(text, opts.Regressors); sources != nil {
+		switch sources := readRecords(text, opts.Regressors); {
+		case sources != nil && opts.Columns != nil:
+			return joinedByName(sources, opts.Columns)
+		case sources != nil:
 			return sources, nil
 		}
 	}

@@ -65,7 +65,7 @@ func recordSource(l line, regressors []string) Source {
 	r, broken := record.Parse([]byte(l.text))
 	r.Name = cmp.Or(r.Name, fmt.Sprint("line ", l.number))
 	number := l.number // without the text, which can then be freed
-	return Source{r.Name, func() (series.Series, error) {
+	return Source{Name: r.Name, Load: func() (series.Series, error) {
 		s := series.Series{Name: r.Name}
 		read, err := r.Series()
 		if err = cmp.Or(broken, err); err == nil {
@@ -80,7 +80,7 @@ func recordSource(l line, regressors []string) Source {
 			}
 			return s, fault.Errorf(kind, "line %d: %v", number, err)
 		}
-		s.Values = read.Values
+		s.Values, s.Trimmed = read.Values, read.Trimmed
 		s.Warnings, s.WarningCodes = read.Warnings, read.WarningCodes
 		return s, nil
 	}}

@@ -27,8 +27,8 @@ func (s streams) analyse(ctx context.Context, verb job.Verb, args []string) erro
 	a, flags, operands := analysis{streams: s, verb: verb}, newFlags(verb.Name), "FILE"
 	if verb.Inputs == 2 {
 		operands = "FILE [FILE2]"
-		a.pairing.flags(flags)
 	}
+	a.pairing.flags(flags, verb, &a.reading)
 	words := verbFlags(flags, verb)
 	flags.BoolVar(&a.json, "json", false, jsonUsage)
 	a.plot.flags(flags)
@@ -38,7 +38,7 @@ func (s streams) analyse(ctx context.Context, verb job.Verb, args []string) erro
 		return err
 	}
 	j, err := job.New(verb.Name, *words...)
-	err = cmp.Or(err, a.reading.Check())
+	err = cmp.Or(err, a.reading.Check(), a.pairing.check(j, a.reading))
 	switch {
 	case flags.NArg() == 0:
 		err = errors.New("give a FILE, or - for standard input")
@@ -52,7 +52,7 @@ func (s streams) analyse(ctx context.Context, verb job.Verb, args []string) erro
 		return usageError{err, verb.Name}
 	}
 	var sources []table.Source
-	if verb.Inputs == 2 {
+	if flags.NArg() == 2 || verb.Inputs == 2 && a.reading.Columns == nil {
 		j, sources, err = a.pairing.pair(j, flags.Args(), a.in, a.reading)
 	} else {
 		sources, err = open(flags.Arg(0), func() (io.Reader, error) { return a.in, nil })(a.reading)

@@ -28,6 +28,9 @@ var drawers = map[string]drawer{
 	"spectrum": drawSpectrum,
 	"peaks":    drawPeaks,
 	"memory":   drawMemory,
+	"coherence": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+		return figure.Coherence(shownCoherence(r))
+	},
 	"forecast": func(_ context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
 		return figure.Forecast(r.Fit, r.Forecast)
 	},
@@ -94,6 +97,9 @@ func spectrumFigure(s *job.Spectrum) (*figure.Figure, error) {
 
 // drawMemory draws the estimates that ran.
 func drawMemory(ctx context.Context, r *job.Result, _ *job.Options) (*figure.Figure, error) {
+	if r.JointMemory != nil {
+		return figure.JointMemory(r.JointMemory)
+	}
 	var estimates []*whittle.Memory
 	for _, a := range r.Memory {
 		if a.Err == nil {

@@ -3,6 +3,8 @@ package cli
 import (
 	"bytes"
 	"cmp"
+	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -12,20 +14,60 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fdinfer/fdinfer/job"
+	"github.com/fdinfer/fdinfer/series"
 	"github.com/fdinfer/fdinfer/series/table"
 )
 
-// pairing is the flag --with, which chooses the second series of a verb that takes two.
-type pairing struct{ with string }
+// pairing is the flags --columns and --with, which choose the series of a verb that takes several.
+type pairing struct{ verb, with string }
 
-func (p *pairing) flags(flags *pflag.FlagSet) {
-	flags.StringVar(&p.with, "with", "",
-		"the `COLUMN` of the second series, in FILE2 if that is given (default the other of two)")
+// flags declares those that the verb takes.
+func (p *pairing) flags(flags *pflag.FlagSet, verb job.Verb, reading *table.Options) {
+	p.verb = verb.Name
+	columns := func(text string) error {
+		if strings.TrimSpace(text) == "" {
+			return errors.New("give names or numbers of columns, as in a,b")
+		}
+		reader := csv.NewReader(strings.NewReader(text))
+		reader.TrimLeadingSpace = true
+		names, err := reader.Read()
+		reading.Columns = append(reading.Columns, names...)
+		return err
+	}
+	switch {
+	case verb.Inputs == 2:
+		flags.Func("columns", "the two `COLUMNS`, as in a,b; with FILE2, one from each file (default the only two)", columns)
+		flags.StringVar(&p.with, "with", "",
+			"the `COLUMN` of the second series, in FILE2 if that is given (default the other of two)")
+	case verb.Name == "memory":
+		flags.Func("columns", "estimate the memory of these `COLUMNS` together, as in a,b, and test that it is equal", columns)
+	}
+}
+
+// check finds the mistakes in --columns that show without a file. The job may be nil.
+func (p pairing) check(j *job.Job, reading table.Options) error {
+	switch count := len(reading.Columns); {
+	case count < 2 || j == nil:
+		return nil
+	case p.with != "":
+		return errors.New("give --columns or --with, and not both")
+	case p.verb == "compare" && count == 2:
+		return nil // it looks at its second series at once
+	default:
+		_, err := j.Against(series.Series{}, make([]series.Series, count-2)...)
+		return err
+	}
 }
 
 // pair finds the second series in the last of one or two files. It returns the job that has
 // it, and the series of the first file on which to run that.
 func (p pairing) pair(j *job.Job, paths []string, stdin io.Reader, reading table.Options) (*job.Job, []table.Source, error) {
+	if names := reading.Columns; names != nil {
+		if reading.By != "" {
+			return nil, nil, errors.New("with two files and --by, name the second series with --with, and not --columns")
+		}
+		reading.Columns, reading.Column, p.with = nil, names[0], names[1]
+	}
 	// A file may be read twice, so standard input is kept.
 	kept := sync.OnceValues(func() ([]byte, error) { return io.ReadAll(io.LimitReader(stdin, table.MaxBytes+1)) })
 	rewound := func() (io.Reader, error) {
@@ -95,8 +137,8 @@ func (p pairing) split(read file, reading table.Options) (sources []table.Source
 		}
 		all = sourceNames(candidates)
 		if len(candidates) != 2 {
-			return nil, other, fmt.Errorf("compare needs two series, and the file has %s: "+
-				"choose them with --column and --with, or give a second file", all)
+			return nil, other, fmt.Errorf("%s needs two series, and the file has %s: "+
+				"choose them with --columns a,b, or with --column and --with, or give a second file", p.verb, all)
 		}
 		other = candidates[1]
 		if len(sources) == 1 && sources[0].Name == other.Name {
@@ -105,8 +147,8 @@ func (p pairing) split(read file, reading table.Options) (sources []table.Source
 	}
 	sources = slices.DeleteFunc(sources, func(s table.Source) bool { return s.Name == other.Name })
 	if len(sources) == 0 || len(sources) > 1 && !many {
-		return nil, other, fmt.Errorf("compare needs one series to set against %s, and has %s: "+
-			"choose another with --column, or give --all-columns", other.Name, all)
+		return nil, other, fmt.Errorf("%s needs one series to set against %s, and has %s: "+
+			"choose another with --column, or give --all-columns", p.verb, other.Name, all)
 	}
 	return sources, other, nil
 }

@@ -35,6 +35,7 @@ var printers = map[string]func(r *job.Result, fit string) string{
 	"mean":       printMean,
 	"trend":      printTrend,
 	"compare":    printComparison,
+	"coherence":  printCoherence,
 }
 
 // tables formats the result of a verb, which has no Err, under the name of its series.
@@ -128,6 +129,9 @@ func printSelection(r *job.Result, fit string) string {
 }
 
 func printMemory(r *job.Result, _ string) string {
+	if r.JointMemory != nil {
+		return printJointMemory(r)
+	}
 	rows := [][]string{{"method", "d", "std. err.", "bandwidth"}}
 	for _, a := range r.Memory {
 		if m := a.Result; a.Err == nil {

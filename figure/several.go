@@ -1,0 +1,107 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/fdinfer/fdinfer/figure/internal/chart"
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/report"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// Coherence shows the coherence of two series, with its band and its threshold. Below is the phase
+// where the coherence passes that, since elsewhere it is noise, and the phase of any delay that was found.
+func Coherence(s *periodogram.CrossSpectrum) (*Figure, error) {
+	if s == nil || len(s.Freq) == 0 || !report.SameLen(s.Freq, s.Coherence, s.Lower, s.Upper, s.PValue, s.Phase, s.PhaseMargin) {
+		return nil, fault.Errorf(ErrOption, "figure: the cross-spectrum is nil or incomplete: make it with periodogram.Coherence")
+	}
+	x, axis := s.Cycles(), chart.Axis{Label: "frequency, " + report.CyclesPer(s.Interval, s.Unit)}
+	ends, band := []float64{x[0], x[len(x)-1]}, percent(s.Level)+" pointwise band"
+	coherence := chart.Panel{X: axis, Y: chart.Axis{Label: "coherence"}}
+	coherence.Add(
+		chart.Layer{Ink: chart.Grey, X: ends, Y: []float64{0, 0}},
+		chart.Layer{Ink: chart.Grey, X: ends, Y: []float64{1, 1}},
+		chart.Layer{Label: band, Mark: chart.Band, Ink: chart.Blue, X: x, Y: s.Lower, Top: s.Upper},
+		chart.Layer{Label: "coherence", Ink: chart.Blue, X: x, Y: s.Coherence},
+		chart.Layer{
+			Label: percent(s.Level) + " threshold for independent series", Mark: chart.Dashed,
+			X: ends, Y: []float64{s.Threshold, s.Threshold},
+		},
+	)
+	phase := phasePanel(s)
+	phase.X = axis
+	return &Figure{Title: "coherence with " + s.Names[1], panels: []chart.Panel{coherence, phase}}, nil
+}
+
+func phasePanel(s *periodogram.CrossSpectrum) chart.Panel {
+	x := s.Cycles()
+	ends := []float64{x[0], x[len(x)-1]}
+	panel := chart.Panel{Y: chart.Axis{Label: "phase, radians by which " + s.Names[0] + " is ahead"}}
+	for _, y := range []float64{-math.Pi, 0, math.Pi} {
+		panel.Add(chart.Layer{Ink: chart.Grey, X: ends, Y: []float64{y, y}})
+	}
+	shown, lower, upper := slices.Clone(s.Phase), make([]float64, len(x)), make([]float64, len(x))
+	for j := range shown {
+		if s.PValue[j] >= 1-s.Level {
+			shown[j] = math.NaN()
+		}
+		lower[j], upper[j] = shown[j]-s.PhaseMargin[j], shown[j]+s.PhaseMargin[j]
+	}
+	limits := percent(s.Level) + " pointwise limits"
+	panel.Add(
+		chart.Layer{Label: limits, Mark: chart.Dots, Ink: chart.Grey, X: x, Y: lower},
+		chart.Layer{Mark: chart.Dots, Ink: chart.Grey, X: x, Y: upper},
+		chart.Layer{Label: "phase, above the threshold", Mark: chart.Dots, Ink: chart.Blue, X: x, Y: shown},
+	)
+	if s.Delay.Found() {
+		panel.Add(delayLayer(s))
+	}
+	return panel
+}
+
+// delayLayer returns the line of the phase that the delay alone would give. It breaks where that passes ±π.
+func delayLayer(s *periodogram.CrossSpectrum) chart.Layer {
+	layer := chart.Layer{Label: fmt.Sprintf("a delay of %d", s.Delay.Steps), Ink: chart.Orange}
+	var start, last float64
+	if s.Delay.Opposite {
+		start = math.Pi
+	}
+	for j, x := range s.Cycles() {
+		y := math.Remainder(start+s.Freq[j]*float64(s.Delay.Steps), 2*math.Pi)
+		if j > 0 && math.Abs(y-last) > math.Pi {
+			layer.X, layer.Y = append(layer.X, x), append(layer.Y, math.NaN())
+		}
+		layer.X, layer.Y, last = append(layer.X, x), append(layer.Y, y), y
+	}
+	return layer
+}
+
+// JointMemory shows the 95% interval for the memory of each series, from the joint estimate and
+// from that series alone.
+func JointMemory(m *whittle.JointMemory) (*Figure, error) {
+	if err := m.Check(); err != nil {
+		return nil, err
+	}
+	const level, offset = 0.95, 0.12 // of a bar from its row
+	z := distuv.UnitNormal.Quantile((1 + level) / 2)
+	panel := chart.Panel{X: chart.Axis{Label: "d"}}
+	add := func(label string, ink chart.Ink, d, stdErr, y float64) {
+		panel.Add(
+			chart.Layer{Ink: ink, X: []float64{d - z*stdErr, d + z*stdErr}, Y: []float64{y, y}},
+			chart.Layer{Label: label, Mark: chart.Points, Ink: ink, X: []float64{d}, Y: []float64{y}},
+		)
+	}
+	for a, name := range m.Names {
+		panel.Y.Names = slices.Insert(panel.Y.Names, 0, name)
+		row := rowOf(a, len(m.Names))
+		add("joint estimate", chart.Blue, m.D[a], m.StdErr[a], row+offset)
+		add("from the series alone", chart.Orange, m.Separate[a], m.SeparateStdErr, row-offset)
+	}
+	title := fmt.Sprintf("memory from %d ordinates, with %s intervals", m.Bandwidth, percent(level))
+	return &Figure{Title: title, panels: []chart.Panel{panel}}, nil
+}

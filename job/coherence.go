@@ -1,0 +1,73 @@
+package job
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/periodogram"
+	"github.com/fdinfer/fdinfer/series"
+)
+
+type coherenceVerb struct {
+	transforming
+	fitOptions unfitted
+	multitaper slepian
+	sampling   sampling
+	others     []series.Series
+}
+
+func (j *coherenceVerb) declare(flags *pflag.FlagSet) {
+	j.transforming.declare(flags)
+	flags.Lookup("taper").Usage = "" // the error explains why there can be none
+	j.fitOptions.declare(flags)
+	j.multitaper.declare(flags)
+	flags.BoolVar(&j.multitaper.EqualWeights, "equal-weights", false, "") // they always are
+	levelFlag(flags, &j.multitaper.Level)
+	j.sampling.declare(flags)
+}
+
+func (j *coherenceVerb) check() error {
+	if j.taper != nil {
+		return fault.Errorf(ErrOption, "coherence has its own Slepian tapers: leave out --taper, and give --nw or --tapers")
+	}
+	if j.multitaper.Tapers == 1 {
+		return fault.Errorf(ErrOption, "with one taper every coherence is 1: --tapers must be from 2 to twice --nw")
+	}
+	return cmp.Or(j.sampling.check(), j.fitOptions.refuse("coherence", "leave them out"))
+}
+
+func (j *coherenceVerb) against(others []series.Series) (analysis, error) {
+	paired := *j
+	paired.others = others
+	return &paired, checkPair("coherence", others)
+}
+
+// cost counts each taper as a fit, since it takes an eigenvector and two transforms.
+func (j *coherenceVerb) cost(z size) cost {
+	const usualNW = 4
+	tapers := cmp.Or(float64(j.multitaper.Tapers), 2*cmp.Or(j.multitaper.NW, usualNW))
+	return cost{work: work(nil, z.n, tapers*passesPerFit*float64(z.columns)) + regressionWork(z)}
+}
+
+func (j *coherenceVerb) run(ctx context.Context, s series.Series, _ *Options) (*Result, error) {
+	if j.others == nil {
+		return nil, fault.Errorf(ErrOption, "coherence needs a second series: give it to Job.Against")
+	}
+	other := j.others[0]
+	r := &Result{With: &other}
+	pair, err := j.together(r, s, j.others)
+	if err != nil {
+		return nil, err
+	}
+	r.Coherence, err = periodogram.Coherence(pair[0], pair[1], &j.multitaper.MultitaperOptions)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	r.Coherence.Interval = cmp.Or(j.sampling.interval, 1)
+	r.Interval, r.Unit = j.sampling.shown(s)
+	r.warn("", r.Coherence.Warnings, r.Coherence.WarningCodes)
+	return r, nil
+}

@@ -1,0 +1,98 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/series"
+	"github.com/fdinfer/fdinfer/testing"
+	"github.com/fdinfer/fdinfer/whittle"
+)
+
+// The names of the estimator and the test for several series.
+const (
+	jointMethod = "multivariate-local-whittle"
+	jointTest   = "equal-memory"
+)
+
+// jointMemoryVerb is the verb memory, for one series or for several.
+type jointMemoryVerb struct {
+	memoryVerb
+	method jointMethodFlag
+	others []series.Series
+}
+
+// jointMethodFlag is --method, which takes the name of the joint estimator beside those for one series.
+type jointMethodFlag struct {
+	pflag.Value
+	joint, single bool // what has been named
+}
+
+func (f *jointMethodFlag) Set(text string) error {
+	for word := range strings.SplitSeq(strings.ToLower(text), ",") {
+		if word = strings.TrimSpace(word); word == jointMethod {
+			f.joint = true
+			continue
+		}
+		if err := f.Value.Set(word); err != nil {
+			return err
+		}
+		f.single = f.single || word != "all"
+	}
+	return nil
+}
+
+func (j *jointMemoryVerb) declare(flags *pflag.FlagSet) {
+	j.memoryVerb.declare(flags)
+	flag := flags.Lookup("method")
+	j.method.Value, flag.Value = flag.Value, &j.method
+	flag.Usage += "; for several series there is only " + jointMethod
+}
+
+func (j *jointMemoryVerb) against(others []series.Series) (analysis, error) {
+	switch {
+	case j.method.single || j.powerLaw.method != "" && j.powerLaw.method != noTest:
+		return nil, fault.Errorf(ErrOption, "several series have only the method %s and the test %s: "+
+			"leave out --method and --test, or take each series alone with --all-columns", jointMethod, jointTest)
+	case j.taper != nil:
+		return nil, fault.Errorf(ErrOption, "%s takes no taper: leave it out, "+
+			"and give --difference 1 if the series are not stationary", jointMethod)
+	}
+	several := *j
+	several.others = others
+	return &several, nil
+}
+
+func (j *jointMemoryVerb) cost(z size) cost {
+	if j.others == nil {
+		return j.memoryVerb.cost(z)
+	}
+	q := float64(len(j.others) + 1)
+	return cost{work: q*q*work(nil, z.n, 0) + (q-1)*regressionWork(z)}
+}
+
+func (j *jointMemoryVerb) run(ctx context.Context, s series.Series, opts *Options) (*Result, error) {
+	switch {
+	case j.others == nil && j.method.joint:
+		return nil, fault.Errorf(ErrOption, "%s needs two or more series: give --columns a,b, or use Job.Against", jointMethod)
+	case j.others == nil:
+		return j.memoryVerb.run(ctx, s, opts)
+	}
+	r := new(Result)
+	all, err := j.together(r, s, j.others)
+	if err != nil {
+		return nil, err
+	}
+	r.JointMemory, err = whittle.MultivariateLocalWhittle(all, &j.options)
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	r.warn("", r.JointMemory.Warnings, r.JointMemory.WarningCodes)
+	test, err := testing.EqualMemory(r.JointMemory)
+	r.Tests = []Attempt[testing.Result]{{Method: jointTest, Result: test, Err: err}}
+	return r, nil
+}
