@@ -35,29 +35,26 @@ func Coherence(s *periodogram.CrossSpectrum) (*Figure, error) {
 	)
 	phase := phasePanel(s)
 	phase.X = axis
-	return &Figure{Title: "coherence with " + s.Names[1], panels: []chart.Panel{coherence, phase}}, nil
+	return &Figure{Title: "coherence and phase", panels: []chart.Panel{coherence, phase}}, nil
 }
 
 func phasePanel(s *periodogram.CrossSpectrum) chart.Panel {
 	x := s.Cycles()
 	ends := []float64{x[0], x[len(x)-1]}
-	panel := chart.Panel{Y: chart.Axis{Label: "phase, radians by which " + s.Names[0] + " is ahead"}}
+	panel := chart.Panel{Y: chart.Axis{Label: "radians"}}
 	for _, y := range []float64{-math.Pi, 0, math.Pi} {
 		panel.Add(chart.Layer{Ink: chart.Grey, X: ends, Y: []float64{y, y}})
 	}
-	shown, lower, upper := slices.Clone(s.Phase), make([]float64, len(x)), make([]float64, len(x))
-	for j := range shown {
-		if s.PValue[j] >= 1-s.Level {
-			shown[j] = math.NaN()
+	bars := chart.Layer{Label: percent(s.Level) + " limits", Ink: chart.Grey}
+	dots := chart.Layer{Label: "phase, positive where " + s.Names[0] + " is ahead", Mark: chart.Dots, Ink: chart.Blue}
+	for j, phase := range s.Phase {
+		if s.PValue[j] < 1-s.Level {
+			dots.X, dots.Y = append(dots.X, x[j]), append(dots.Y, phase)
+			bars.X = append(bars.X, x[j], x[j], x[j])
+			bars.Y = append(bars.Y, phase-s.PhaseMargin[j], phase+s.PhaseMargin[j], math.NaN())
 		}
-		lower[j], upper[j] = shown[j]-s.PhaseMargin[j], shown[j]+s.PhaseMargin[j]
 	}
-	limits := percent(s.Level) + " pointwise limits"
-	panel.Add(
-		chart.Layer{Label: limits, Mark: chart.Dots, Ink: chart.Grey, X: x, Y: lower},
-		chart.Layer{Mark: chart.Dots, Ink: chart.Grey, X: x, Y: upper},
-		chart.Layer{Label: "phase, above the threshold", Mark: chart.Dots, Ink: chart.Blue, X: x, Y: shown},
-	)
+	panel.Add(bars, dots)
 	if s.Delay.Found() {
 		panel.Add(delayLayer(s))
 	}

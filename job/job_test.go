@@ -82,6 +82,7 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 		"peaks --draws 19", "peaks --pad --interval 0.3", "spectrum --one-sided --method whittle,welch",
 		"memory", "memory --taper hann --method all", "forecast --residuals",
 		"whitenoise --method all --draws 39", "whitenoise --model ar(1) --taper hann", "compare",
+		"coherence --interval 0.3", "memory --method multivariate-local-whittle",
 		"mean --draws 19", "mean --null 900 --draws 19", "mean --method wild-gls --model arima(0,1,1)", "trend --draws 19",
 		"fit --reml --outliers gap", "forecast --exact --seasonal-means --period 4 --detrend",
 		"forecast --difference 1 --period 4", "spectrum --difference 1 --method whittle,boost --stop validation",
@@ -90,9 +91,9 @@ func TestEveryVerbDecodesFromItsJSON(t *testing.T) {
 		covered[verb] = true
 		for _, s := range []series.Series{nile(t), doubtful(t), {Name: "flat", Values: make([]float64, 50)}} {
 			j := newJob(t, line)
-			if verb == "compare" {
+			if verb == "compare" || verb == "coherence" || strings.Contains(line, "multivariate") {
 				other := doubtful(t)
-				other.Values = testkit.Normal(len(s.Values), 2)
+				other.Values, other.Trimmed = testkit.Normal(len(s.Values), 2), s.Trimmed
 				var err error
 				j, err = j.Against(other)
 				testkit.Must(t, err)

@@ -73,7 +73,7 @@ type Result struct {
 	Peaks *periodogram.Peaks
 
 	// Interval is the time between observations in which to show the frequencies and periods of
-	// Spectrum and Peaks: that of --interval, or else that of the series' times. Unit names its unit,
+	// Spectrum, Peaks and Coherence: that of --interval, or else that of the series' times. Unit names its unit,
 	// or is empty. They are not in the JSON, whose interval is 1 without that flag.
 	Interval float64
 	Unit     string

@@ -108,14 +108,25 @@ func TestCoherenceRefusesBadPairs(t *testing.T) {
 	testkit.Is(t, "nil", err, periodogram.ErrOption)
 }
 
-// Each pair gives one frequency, away from the ends, so that the counts are binomial.
+// linkage holds the arguments of linkedPair.
+type linkage struct {
+	phi, coherence float64
+	lag            int
+}
+
 func TestCoherenceHoldsItsLevels(t *testing.T) {
+	checkCoherenceLevels(t, linkage{0.7, 0, 0}, linkage{0.7, 0.5, 1})
+}
+
+func TestCoherenceOnFurtherPairs(t *testing.T) {
+	checkCoherenceLevels(t, linkage{1, 0, 0}, linkage{0.7, 0.2, 0}, linkage{0.7, 0.9, 1})
+}
+
+// checkCoherenceLevels takes one frequency from each pair, away from the ends, so that the counts are binomial.
+func checkCoherenceLevels(t *testing.T, linkages ...linkage) {
 	testkit.Long(t)
 	const n, pairs = 256, 2000
-	for _, c := range []struct {
-		phi, coherence float64
-		lag            int
-	}{{0.7, 0, 0}, {1, 0, 0}, {0.7, 0.2, 0}, {0.7, 0.5, 1}, {0.7, 0.9, 1}} {
+	for _, c := range linkages {
 		var passed, covered, phased, found, wrong, leaky, missed int
 		count := func(hits *int, hit bool) {
 			if hit {
@@ -154,7 +165,7 @@ func TestCoherenceHoldsItsLevels(t *testing.T) {
 	}
 }
 
-func TestCoherenceAllowsForSeasonalMeans(t *testing.T) {
+func TestCoherenceOnFurtherPairsWithSeasonalMeans(t *testing.T) {
 	testkit.Long(t)
 	const n, pairs, period = 120, 2000, 12
 	small := 0

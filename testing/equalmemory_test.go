@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -58,46 +57,47 @@ func (c jointDesign) draw(t *testing.T, simulator *spectral.Simulator, src rand.
 	return all
 }
 
-// The test may be somewhat liberal. Where its assumptions fail, it must seldom reject without a warning.
-func TestEqualMemoryIsRightOrWarns(t *testing.T) {
+func TestEqualMemoryIsRightOrWarns(t *testing.T) { checkEqualMemory(t, 250) }
+
+func TestEqualMemoryOfLongerSeries(t *testing.T) { checkEqualMemory(t, 1000) }
+
+// checkEqualMemory lets the test be somewhat liberal. Where its assumptions fail, it must seldom
+// reject without a warning.
+func checkEqualMemory(t *testing.T, n int) {
 	testkit.Long(t)
 	const draws = 2000
-	for _, n := range []int{250, 1000} {
-		for _, c := range []jointDesign{
-			{q: 2}, {q: 2, correlation: 0.8}, {q: 4, correlation: 0.5}, {q: 2, correlation: 0.999},
-			{q: 2, correlation: 0.8, lag: 1}, {q: 2, correlation: 0.5, lag: 1}, {q: 2, correlation: 0.8, lag: 5},
-			{q: 2, noise: 0.3}, {q: 2, noise: 1},
-		} {
-			c.n = n
-			simulator, err := spectral.NewSimulator(spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0.3}}, n+c.lag)
+	for _, c := range []jointDesign{
+		{q: 2}, {q: 2, correlation: 0.8}, {q: 4, correlation: 0.5}, {q: 2, correlation: 0.999},
+		{q: 2, correlation: 0.8, lag: 1}, {q: 2, correlation: 0.5, lag: 1}, {q: 2, correlation: 0.8, lag: 5},
+		{q: 2, noise: 0.3}, {q: 2, noise: 1},
+	} {
+		c.n = n
+		simulator, err := spectral.NewSimulator(spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0.3}}, n+c.lag)
+		testkit.Must(t, err)
+		src := rand.NewPCG(1, 2)
+		var rejected, unwarned, warned, covered int
+		count := func(hits *int, hit bool) {
+			if hit {
+				*hits++
+			}
+		}
+		for range draws {
+			estimate, err := whittle.MultivariateLocalWhittle(c.draw(t, simulator, src), nil)
 			testkit.Must(t, err)
-			src := rand.NewPCG(1, 2)
-			var rejected, unwarned, warned, covered int
-			codes := map[string]int{}
-			for range draws {
-				estimate, err := whittle.MultivariateLocalWhittle(c.draw(t, simulator, src), nil)
-				testkit.Must(t, err)
-				r, err := fdtest.EqualMemory(estimate)
-				testkit.Must(t, err)
-				rejects, warns := r.PValue < 0.05, len(r.Warnings) > 0
-				covers := math.Abs(estimate.D[0]-0.3) < 1.96*estimate.StdErr[0]
-				for hits, hit := range map[*int]bool{&rejected: rejects, &warned: warns, &unwarned: rejects && !warns, &covered: covers} {
-					if hit {
-						*hits++
-					}
-				}
-				for _, code := range slices.Compact(estimate.WarningCodes) {
-					codes[code]++
-				}
-			}
-			name := fmt.Sprintf("%+v", c)
-			t.Logf("%s: rejected %d, with no warning %d; warned %d %v; covered %d", name, rejected, unwarned, warned, codes, covered)
-			if c.lag == 0 && c.noise == 0 {
-				testkit.Rate(t, name+" size", rejected, draws, 0.04, 0.1)
-				testkit.Rate(t, name+" coverage", covered, draws, 0.92, 0.96)
-			} else {
-				testkit.Rate(t, name+" rejected with no warning", unwarned, draws, 0, 0.1)
-			}
+			r, err := fdtest.EqualMemory(estimate)
+			testkit.Must(t, err)
+			count(&rejected, r.PValue < 0.05)
+			count(&warned, r.Warnings != nil)
+			count(&unwarned, r.PValue < 0.05 && r.Warnings == nil)
+			count(&covered, math.Abs(estimate.D[0]-0.3) < 1.96*estimate.StdErr[0])
+		}
+		name := fmt.Sprintf("%+v", c)
+		t.Logf("%s: rejected %d, with no warning %d; warned %d; covered %d", name, rejected, unwarned, warned, covered)
+		if c.lag == 0 && c.noise == 0 {
+			testkit.Rate(t, name+" size", rejected, draws, 0.04, 0.1)
+			testkit.Rate(t, name+" coverage", covered, draws, 0.92, 0.96)
+		} else {
+			testkit.Rate(t, name+" rejected with no warning", unwarned, draws, 0, 0.1)
 		}
 	}
 }

@@ -57,7 +57,7 @@ func (p plotting) draw(ctx context.Context, r *job.Result, opts *job.Options) ([
 	if r.Forecast != nil {
 		prepared = "" // it is drawn in the units of the file
 	}
-	name := []rune(strings.Join(strings.Fields(r.Series.Name), " "))
+	name := []rune(strings.Join(strings.Fields(seriesNames(r)), " "))
 	f.Title = fmt.Sprintf("Series %s%s: %s", string(name[:min(len(name), 60)]), prepared, f.Title)
 	return f.Encode(p.format)
 }

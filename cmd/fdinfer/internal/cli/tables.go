@@ -44,7 +44,7 @@ func tables(ctx context.Context, verb string, r *job.Result) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	head := fmt.Sprintf("Series %s%s\n", r.Series.Name, steps(r.Preparation))
+	head := fmt.Sprintf("Series %s%s\n", seriesNames(r), steps(r.Preparation))
 	return head + report.Warnings(r.Series.Warnings) + printers[verb](r, fit), nil
 }
 

@@ -2,11 +2,23 @@ package cli
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/fdinfer/fdinfer/internal/report"
 	"github.com/fdinfer/fdinfer/job"
 	"github.com/fdinfer/fdinfer/periodogram"
 )
+
+// seriesNames returns the name of a result's series, or those of all that it takes together.
+func seriesNames(r *job.Result) string {
+	switch {
+	case r.Coherence != nil:
+		return strings.Join(r.Coherence.Names[:], " and ")
+	case r.JointMemory != nil:
+		return strings.Join(r.JointMemory.Names, ", ")
+	}
+	return r.Series.Name
+}
 
 // ofOtherSeries formats the warnings that come between those of the first series, which are printed
 // already, and the given ones of the estimate.
