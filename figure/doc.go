@@ -3,7 +3,7 @@
 //	f, err := figure.Fit(fit)
 //	err = f.Save("fit.png")
 //
-// Each of [Fit], [Spectra], [Selection], [Test], [Intervals] and [Forecast] returns a
+// Each of [Fit], [Spectra], [Memory], [Selection], [Test], [Intervals] and [Forecast] returns a
 // [Figure]. docs/figures.md says how to read them. Those that show the data need a fit that
 // still has them, which one decoded from JSON does not.
 //

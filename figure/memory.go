@@ -2,7 +2,6 @@ package figure
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -14,8 +13,7 @@ import (
 )
 
 // Memory draws d against the bandwidth for the method of each estimate, which came from pg, and
-// marks the estimate itself. The first that is not GPH's has its pointwise 95% intervals. A second
-// panel shows the ordinates that the widest band holds, on which long memory is a straight line.
+// marks the estimate itself. The first that is not GPH's has its pointwise 95% intervals.
 //
 // The errors are those of [whittle.Memory.ByBandwidth].
 func Memory(ctx context.Context, pg *periodogram.Periodogram, estimates ...*whittle.Memory) (*Figure, error) {
@@ -25,7 +23,6 @@ func Memory(ctx context.Context, pg *periodogram.Periodogram, estimates ...*whit
 	}
 	banded := max(0, slices.IndexFunc(estimates, func(m *whittle.Memory) bool { return m.Method != "gph" }))
 	panel := chart.Panel{X: chart.Axis{Label: "bandwidth", Log: true}, Y: chart.Axis{Label: "memory d"}}
-	widest := 0
 	for i, estimate := range estimates {
 		path, err := estimate.ByBandwidth(ctx, pg)
 		if err != nil {
@@ -38,10 +35,8 @@ func Memory(ctx context.Context, pg *periodogram.Periodogram, estimates ...*whit
 		}
 		own := chart.Layer{Mark: chart.Points, Ink: ink, X: []float64{float64(estimate.Bandwidth)}, Y: []float64{estimate.D}}
 		panel.Add(line, own)
-		widest = max(widest, path[len(path)-1].Bandwidth)
 	}
-	panels := []chart.Panel{panel, lowestPanel(pg, widest, estimates[banded])}
-	return &Figure{Title: "the memory d against the bandwidth", panels: panels}, nil
+	return &Figure{Title: "the memory d against the bandwidth", panels: []chart.Panel{panel}}, nil
 }
 
 // pathLayers returns the line of the estimates, and the band of their intervals.
@@ -49,7 +44,7 @@ func pathLayers(path []*whittle.Memory, ink chart.Ink) (line, band chart.Layer) 
 	const level = 0.95
 	z := distuv.UnitNormal.Quantile((1 + level) / 2)
 	line = chart.Layer{Label: path[0].Method, Ink: ink}
-	band = chart.Layer{Label: percent(level) + " intervals", Mark: chart.Band, Ink: ink}
+	band = chart.Layer{Label: percent(level) + " intervals of " + line.Label, Mark: chart.Band, Ink: ink}
 	for _, m := range path {
 		// An interval that is wider than this says nothing, and would flatten the lines.
 		const widest = 1
@@ -59,26 +54,4 @@ func pathLayers(path []*whittle.Memory, ink chart.Ink) (line, band chart.Layer) 
 	}
 	band.X = line.X
 	return line, band
-}
-
-// lowestPanel shows the lowest ordinates that are not emptied, and the end of an estimate's band.
-func lowestPanel(pg *periodogram.Periodogram, count int, estimate *whittle.Memory) chart.Panel {
-	pg, _ = pg.AsAnomalies()
-	emptied := pg.Emptied()
-	dots := chart.Layer{Label: "periodogram", Mark: chart.Dots, Ink: chart.Grey}
-	end := chart.Layer{Label: fmt.Sprintf("end of the band of %s", estimate.Method), Mark: chart.Rule}
-	for j := 0; j < len(pg.Freq) && len(dots.X) < count; j++ {
-		if _, isEmptied := slices.BinarySearch(emptied, j); isEmptied {
-			continue
-		}
-		dots.X, dots.Y = append(dots.X, float64(j+1)), append(dots.Y, pg.Ordinates[j])
-		if len(dots.X) == estimate.Bandwidth {
-			end.X = []float64{float64(j + 1)}
-		}
-	}
-	return chart.Panel{
-		X:      chart.Axis{Label: "frequency, in cycles over the whole series", Log: true},
-		Y:      chart.Axis{Label: "ordinate", Log: true},
-		Layers: []chart.Layer{dots, end},
-	}
 }

@@ -85,8 +85,8 @@ func (j *memoryVerb) run(ctx context.Context, s series.Series, opts *Options) (*
 			r.warn(method.name+": ", estimate.Warnings, estimate.WarningCodes)
 		}
 	}
-	if failure(r.Memory) != nil {
-		return r, nil
+	if failure(r.Memory) == nil { // there is an estimate to check
+		err = j.powerLaw.run(ctx, r, j.options.Bandwidth, opts)
 	}
-	return r, j.powerLaw.run(ctx, r, j.options.Bandwidth, opts)
+	return r, err
 }

@@ -45,6 +45,9 @@
 // whether its model describes the series. Every test takes a
 // context, the data, any hypothesis and then any options, and returns a [Result].
 //
+// [Qu] needs no model. It tests that the lowest frequencies show long memory, and not
+// a shift in level or another impostor.
+//
 // # Dependent noise
 //
 // Most methods take the innovations to be independent. Where they may be merely

@@ -7,10 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/fdinfer/fdinfer/internal/replicate"
-	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/spectral"
 	"github.com/fdinfer/fdinfer/whittle"
@@ -45,7 +42,10 @@ type QuOptions struct {
 //
 // A shift in level makes the test reject, and so do a trend, added noise, a cycle and short
 // memory. At a p-value of 0.05 or less the result warns of the likely cause: with the code
-// "level_shift" if the lowest ordinates are too strong, and otherwise with "not_power_law".
+// "level_shift" if the lowest ordinates are too strong, and otherwise with "not_power_law". A
+// large shift can escape the test, since its periodogram is close to the power law of d = 1. So
+// the result has the first warning also if [whittle.HouPerron] is far below local Whittle,
+// or if one abrupt shift explains most of the variance.
 //
 // The errors are those of [whittle.LocalWhittle] and of ctx. A taper is [ErrOption].
 func Qu(ctx context.Context, pg *periodogram.Periodogram, opts *QuOptions) (*Result, error) {
@@ -76,7 +76,7 @@ func Qu(ctx context.Context, pg *periodogram.Periodogram, opts *QuOptions) (*Res
 	if err := r.rankInQuLaw(ctx, freq, trim, draws); err != nil {
 		return nil, err
 	}
-	r.warn(quWarnings(pg, local, r.PValue, sum)...)
+	r.warn(quWarnings(pg, opts.Bandwidth, local, r.PValue, sum)...)
 	return r, nil
 }
 
@@ -112,41 +112,4 @@ func removeShortMemory(ctx context.Context, pg *periodogram.Periodogram, freq, o
 		ordinates[j] *= gain * gain
 	}
 	return nil
-}
-
-// quWarnings says what a rejection is likely to mean, given the signed statistic. That is negative
-// if the spectrum is convex on logarithmic axes, as it is with a shift in level or added noise.
-// Short memory makes it concave, unless it also makes d negative.
-func quWarnings(pg *periodogram.Periodogram, local *whittle.Memory, pValue, sum float64) []warning.Warning {
-	const (
-		level           = 0.05
-		lowest, highest = -0.5, 0.9 // the d between which leakage leaves the p-value sound
-	)
-	switch {
-	case pValue > level && local.D > highest:
-		return []warning.Warning{warning.QuBeyondRange(local.D)}
-	case pValue > level:
-		return nil
-	case local.D <= lowest:
-		return []warning.Warning{warning.QuBelowRange(local.D)}
-	case slices.Contains(local.WarningCodes, warning.CycleInBand(0, 0).Code):
-		return []warning.Warning{warning.NotPowerLawAtCycle(local.Bandwidth)}
-	case sum < 0 && local.D > 0:
-		lost := len(pg.Given()) - pg.Len()
-		return []warning.Warning{warning.LevelShift(local.Bandwidth, lost+bestSplit(pg.Detrended()))}
-	}
-	return []warning.Warning{warning.NotPowerLaw(local.Bandwidth)}
-}
-
-// bestSplit returns the number of values before the one shift in level that fits x best, by least squares.
-func bestSplit(x []float64) int {
-	sums := floats.CumSum(make([]float64, len(x)), x)
-	n := float64(len(x))
-	mean := sums[len(x)-1] / n
-	gains := sums[:len(x)-1]
-	for i, sum := range gains {
-		k := float64(i + 1)
-		gains[i] = math.Abs(sum-k*mean) / math.Sqrt(k*(n-k))
-	}
-	return floats.MaxIdx(gains) + 1
 }

@@ -30,7 +30,9 @@
 //
 // [GPH], [LocalWhittle], [ExactLocalWhittle] and [TwoStepLocalWhittle] estimate d
 // from the lowest frequencies alone. They need no ARMA order, and pay for that
-// with a standard error of order 1/√m in the bandwidth m.
+// with a standard error of order 1/√m in the bandwidth m. [HouPerron] also allows
+// for shifts in level, [LocalWhittleNoise] for added noise, and [TaperedLocalWhittle]
+// for a line. [Memory.ByBandwidth] shows how an estimate depends on m.
 //
 // # The score
 //

@@ -51,9 +51,9 @@ func ExactLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memor
 // TwoStepLocalWhittle returns the estimate of Shimotsu (2010) for a series with an
 // unknown mean or, with [periodogram.RemoveLine], an unknown line. The first step
 // is the estimate of [TaperedLocalWhittle], which no line affects. The second
-// descends from it to the nearest minimum of the objective of
-// [ExactLocalWhittle]. The two agree unless that has several minima, and this
-// takes about a third of the time.
+// descends from it to the nearest minimum of the objective of [ExactLocalWhittle].
+// The two agree unless that has several minima, and this takes about
+// a third of the time.
 func TwoStepLocalWhittle(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	e, err := newExactLocal(pg, opts, false)
 	if err != nil {

@@ -22,7 +22,7 @@ import (
 //
 // The standard error comes from the information about d and θ together, also where θ is
 // estimated at 0. The paper's limit, 1/(2√m), is too small. The result warns if d is on a bound,
-// or if the likelihood admits values of d that the standard error rules out.
+// if that error is above 1/2, or if the likelihood admits values of d that it rules out.
 //
 // The errors are those of [LocalWhittle], but it needs 13 values and a bandwidth of 6. A taper
 // is [ErrOption].
@@ -53,6 +53,8 @@ const (
 	highestMixed = 0.99 // of the d that are searched
 	mixedPoints  = 31   // in the grid of d
 	mixedTol     = 1e-9 // in d and in ln θ, since the valley of the objective is flat
+
+	uselessStdErr = 0.5 // at which a 95% interval is wider than the range searched
 )
 
 func (c contaminant) estimate(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
@@ -68,9 +70,13 @@ func (c contaminant) estimate(pg *periodogram.Periodogram, opts *MemoryOptions) 
 	grid[mixedPoints-1] = highestMixed // without rounding error
 	d, lowest := lowestMinimum(grid, mix.profile, mix.profileSlope)
 	r := newMemory(c.method, d, mix.stdErr(d), len(b.centred), b.period)
-	if d == c.lowest || d == highestMixed {
+	onBound := d == c.lowest || d == highestMixed
+	if onBound {
 		r.warn(warning.MemoryAtEnd(d))
-	} else {
+	}
+	if r.StdErr > uselessStdErr {
+		r.warn(warning.UnidentifiedMemory())
+	} else if !onBound {
 		r.warn(mix.flatWarnings(r, grid, lowest)...)
 	}
 	r.warn(b.cycleWarnings()...)
