@@ -211,10 +211,10 @@ func lower(ctx context.Context) []entry {
 			return (&whittle.Memory{Method: "local-whittle"}).ByBandwidth(ctx, pg)
 		}, func(path []*whittle.Memory) []float64 { return memory(path[len(path)-1]) }),
 		onPeriodogram("whittle.MultivariateLocalWhittle", then(withNoise, func(pair []pgram) (*whittle.JointMemory, error) {
-			return whittle.MultivariateLocalWhittle(pair, nil)
+			return whittle.MultivariateLocalWhittle(ctx, pair, nil)
 		}), func(m *whittle.JointMemory) []float64 { return slices.Concat(m.D, m.StdErr) }),
 		onPeriodogram("periodogram.Coherence", then(withNoise, func(pair []pgram) (*periodogram.CrossSpectrum, error) {
-			return periodogram.Coherence(pair[0], pair[1], nil)
+			return periodogram.Coherence(ctx, pair[0], pair[1], nil)
 		}), func(s *periodogram.CrossSpectrum) []float64 { return slices.Concat(s.Coherence, s.Upper, s.Phase) }),
 		onPeriodogram("whittle.Fit prewhitened", prewhitened, estimate),
 		onLikelihood("whittle.Likelihood.Refit", func(l *whittle.Likelihood, theta, x series) (float64, error) {

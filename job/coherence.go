@@ -62,8 +62,8 @@ func (j *coherenceVerb) run(ctx context.Context, s series.Series, _ *Options) (*
 	if err != nil {
 		return nil, err
 	}
-	r.Coherence, err = periodogram.Coherence(pair[0], pair[1], &j.multitaper.MultitaperOptions)
-	if err := cmp.Or(ctx.Err(), err); err != nil {
+	r.Coherence, err = periodogram.Coherence(ctx, pair[0], pair[1], &j.multitaper.MultitaperOptions)
+	if err != nil {
 		return nil, err
 	}
 	r.Coherence.Interval = cmp.Or(j.sampling.interval, 1)

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"strings"
 
@@ -87,8 +86,8 @@ func (j *jointMemoryVerb) run(ctx context.Context, s series.Series, opts *Option
 	if err != nil {
 		return nil, err
 	}
-	r.JointMemory, err = whittle.MultivariateLocalWhittle(all, &j.options)
-	if err := cmp.Or(ctx.Err(), err); err != nil {
+	r.JointMemory, err = whittle.MultivariateLocalWhittle(ctx, all, &j.options)
+	if err != nil {
 		return nil, err
 	}
 	r.warn("", r.JointMemory.Warnings, r.JointMemory.WarningCodes)

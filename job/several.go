@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fdinfer/fdinfer/internal/fault"
+	"github.com/fdinfer/fdinfer/internal/warning"
 	"github.com/fdinfer/fdinfer/periodogram"
 	"github.com/fdinfer/fdinfer/series"
 )
@@ -51,12 +52,22 @@ func (t *transforming) together(r *Result, s series.Series, others []series.Seri
 		if name == "" {
 			name = fmt.Sprint("series ", i+1)
 		}
+		if gaps := member.Gaps(); gaps != nil {
+			return nil, fault.Errorf(series.ErrGaps, "%s has gaps (%d, from value %d on), and series that are taken together "+
+				"need every value: use a stretch without gaps, or give --time none if they are only holidays that have no row; "+
+				"the verbs fit and interval take one series with gaps", name, len(gaps), gaps[0]+1)
+		}
+		member.Period = t.periodOf(member)
 		pg, err := t.periodogram(member)
 		if err != nil {
 			return nil, fmt.Errorf("in %s, %w", name, err)
 		}
-		if all = append(all, pg); i > 0 {
+		all = append(all, pg)
+		if i > 0 {
 			r.warn("in "+name+", ", member.Warnings, member.WarningCodes)
+		}
+		if fault.IsNil(member.Timeline) != fault.IsNil(s.Timeline) {
+			warning.Add(&r.Warnings, &r.WarningCodes, warning.TimesNotCompared(name))
 		}
 	}
 	return all, nil

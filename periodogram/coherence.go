@@ -2,6 +2,7 @@ package periodogram
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -35,7 +36,7 @@ import (
 //
 // The error is [series.ErrUnaligned] unless the series have the same times, [ErrSingular] if they
 // are collinear, [ErrOption] for one taper, or one of those of [Periodogram.Multitaper].
-func Coherence(a, b *Periodogram, opts *MultitaperOptions) (*CrossSpectrum, error) {
+func Coherence(ctx context.Context, a, b *Periodogram, opts *MultitaperOptions) (*CrossSpectrum, error) {
 	if err := cmp.Or(a.checkSeries(), b.checkSeries()); err != nil {
 		return nil, err
 	}
@@ -67,7 +68,9 @@ func Coherence(a, b *Periodogram, opts *MultitaperOptions) (*CrossSpectrum, erro
 		Names: [2]string(names), NW: o.NW, Tapers: o.Tapers, Level: o.Level, Interval: cmp.Or(a.Interval, 1),
 		Threshold: 1 - math.Pow(1-o.Level, 1/float64(o.Tapers-1)),
 	}
-	s.estimate(pair)
+	if err := s.estimate(ctx, pair); err != nil {
+		return nil, err
+	}
 	if s.Delay, err = findDelay(pair); err != nil {
 		return nil, err
 	}
@@ -88,6 +91,7 @@ type member struct {
 	power   []float64
 	taken   []float64 // the share that the regression takes
 	leakage float64   // the mean over frequencies of ln(power / that of the first taper)
+	ends    float64   // the energy of the tapered series at its first and last times
 }
 
 func newMember(name string, pg *Periodogram) (*member, error) {
@@ -107,12 +111,15 @@ func newMember(name string, pg *Periodogram) (*member, error) {
 	return s, nil
 }
 
-// estimate sets the values at each frequency, for series of unit variance.
-func (s *CrossSpectrum) estimate(pair [2]*member) {
+// estimate sets the values at each frequency, for series of unit variance. The only error is that of ctx.
+func (s *CrossSpectrum) estimate(ctx context.Context, pair [2]*member) error {
 	n, m, k := len(pair[0].values), len(pair[0].power), float64(s.Tapers)
 	cross := make([]complex128, m)
 	var first [2][]float64
 	for taper, y := range eigencoefficients(n, s.NW, s.Tapers, pair[0].values, pair[1].values) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		for j := range cross {
 			cross[j] += y[0][j+1] * cmplx.Conj(y[1][j+1])
 		}
@@ -120,6 +127,7 @@ func (s *CrossSpectrum) estimate(pair [2]*member) {
 			for j, c := range y[i][1 : m+1] {
 				member.power[j] += real(c)*real(c) + imag(c)*imag(c)
 			}
+			member.ends += math.Pow(taper[0]*member.values[0], 2) + math.Pow(taper[n-1]*member.values[n-1], 2)
 			if first[i] == nil {
 				first[i] = slices.Clone(member.power)
 			}
@@ -148,6 +156,7 @@ func (s *CrossSpectrum) estimate(pair [2]*member) {
 			member.leakage += math.Log((member.power[j]+least)/(first[i][j]+least)) / float64(m)
 		}
 	}
+	return nil
 }
 
 // restoreUnits gives the cross-spectrum the units of the series.

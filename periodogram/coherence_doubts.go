@@ -15,7 +15,7 @@ func (s *CrossSpectrum) doubts(pair [2]*member) (doubts []warning.Warning) {
 		if member.period > 0 {
 			doubts = append(doubts, warning.Anomalies(member.period).Prefixed(member.name+": "))
 		}
-		if s.leaks(member) {
+		if s.leaksFromEnds(member) || s.leaks(member) {
 			doubts = append(doubts, warning.LeakyCoherence(member.name))
 		}
 	}
@@ -35,6 +35,19 @@ func (s *CrossSpectrum) doubts(pair [2]*member) (doubts []warning.Warning) {
 		}
 	}
 	return doubts
+}
+
+// leaksFromEnds reports whether much of the power comes from the steps that the tapers leave at the ends of a
+// wandering series. Two such steps are coherent at every frequency. A step of size h brings h²/(2 sin(ω/2))².
+func (s *CrossSpectrum) leaksFromEnds(m *member) bool {
+	const mostShare = 0.1
+	first := int(2 * s.NW) // below which the steps are part of the true power
+	var shares float64
+	for j := first; j < len(m.power); j++ {
+		gain := 2 * math.Sin(s.Freq[j]/2)
+		shares += min(1, m.ends/(gain*gain*m.power[j]))
+	}
+	return shares > mostShare*float64(max(0, len(m.power)-first))
 }
 
 // leaks reports whether the later tapers, which have higher side lobes, find far more power than the

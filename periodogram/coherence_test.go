@@ -1,6 +1,7 @@
 package periodogram_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -24,7 +25,7 @@ func coherenceOf(a, b []float64, opts *periodogram.MultitaperOptions) (*periodog
 	if err != nil {
 		return nil, err
 	}
-	return periodogram.Coherence(x, y, opts)
+	return periodogram.Coherence(context.Background(), x, y, opts)
 }
 
 // linkedPair returns two AR(1) series with the given coherence, of which the second follows the first by lag steps.
@@ -92,6 +93,34 @@ func TestCoherenceSaysWhichSeriesLeads(t *testing.T) {
 	}
 }
 
+func TestUnrelatedSeriesDoNotPassForLinkedOnes(t *testing.T) {
+	const n, period = 240, 12
+	for _, c := range []struct {
+		code string
+		add  func(member, t int) float64
+	}{
+		{"leaky_coherence", func(_, t int) float64 { return 0.1 * float64(t) }},
+		{"shared_season", func(_, t int) float64 { return 3 * math.Cos(2*math.Pi*float64(t)/period) }},
+		{"leaky_coherence", func(member, t int) float64 { return map[int]float64{50 + 20*member: 30}[t] }},
+	} {
+		var pair [2]*periodogram.Periodogram
+		for i := range pair {
+			x := testkit.Normal(n, uint64(i+1))
+			for t := range x {
+				x[t] += c.add(i, t)
+			}
+			var err error
+			pair[i], err = periodogram.FromSeries(series.Series{Values: x, Period: period}, series.Preparation{}, nil)
+			testkit.Must(t, err)
+		}
+		s, err := periodogram.Coherence(t.Context(), pair[0], pair[1], nil)
+		testkit.Must(t, err)
+		if s.Delay.Found() || !slices.Contains(s.WarningCodes, c.code) {
+			t.Errorf("want no delay and %s, got %s %v", c.code, s.Lead(), s.WarningCodes)
+		}
+	}
+}
+
 func TestCoherenceRefusesBadPairs(t *testing.T) {
 	a, b := linkedPair(60, 0, 0.5, 0, 1)
 	scaled := floats.ScaleTo(make([]float64, len(a)), -3, a)
@@ -104,8 +133,15 @@ func TestCoherenceRefusesBadPairs(t *testing.T) {
 		_, err = coherenceOf(a, b, &opts)
 		testkit.Is(t, fmt.Sprint(opts), err, periodogram.ErrOption)
 	}
-	_, err = periodogram.Coherence(nil, nil, nil)
+	_, err = periodogram.Coherence(t.Context(), nil, nil, nil)
 	testkit.Is(t, "nil", err, periodogram.ErrOption)
+
+	x, _ := periodogram.New(a, nil)
+	y, _ := periodogram.New(b, nil)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = periodogram.Coherence(ended, x, y, nil)
+	testkit.Is(t, "cancelled", err, context.Canceled)
 }
 
 // linkage holds the arguments of linkedPair.
@@ -177,7 +213,7 @@ func TestCoherenceOnFurtherPairsWithSeasonalMeans(t *testing.T) {
 			testkit.Must(t, err)
 			pgs = append(pgs, pg)
 		}
-		s, err := periodogram.Coherence(pgs[0], pgs[1], nil)
+		s, err := periodogram.Coherence(t.Context(), pgs[0], pgs[1], nil)
 		testkit.Must(t, err)
 		if s.PValue[2*n/period-1] < 0.05 {
 			small++

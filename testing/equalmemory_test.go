@@ -82,7 +82,7 @@ func checkEqualMemory(t *testing.T, n int) {
 			}
 		}
 		for range draws {
-			estimate, err := whittle.MultivariateLocalWhittle(c.draw(t, simulator, src), nil)
+			estimate, err := whittle.MultivariateLocalWhittle(t.Context(), c.draw(t, simulator, src), nil)
 			testkit.Must(t, err)
 			r, err := fdtest.EqualMemory(estimate)
 			testkit.Must(t, err)

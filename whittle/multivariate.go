@@ -2,6 +2,7 @@ package whittle
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -38,7 +39,9 @@ import (
 // The error is [series.ErrUnaligned] unless the series have the same times, [ErrSingular] if they
 // are collinear, [ErrOption] for one series, a taper, a filter or a bandwidth below 2q, or one
 // of those of [LocalWhittle].
-func MultivariateLocalWhittle(all []*periodogram.Periodogram, opts *MemoryOptions) (*JointMemory, error) {
+func MultivariateLocalWhittle(
+	ctx context.Context, all []*periodogram.Periodogram, opts *MemoryOptions,
+) (*JointMemory, error) {
 	b, err := newJointBand(all, opts)
 	if err != nil {
 		return nil, err
@@ -59,9 +62,10 @@ func MultivariateLocalWhittle(all []*periodogram.Periodogram, opts *MemoryOption
 	if err := b.checkCollinear(f, make([]float64, q)); err != nil {
 		return nil, err
 	}
+	search.Abandon = func(_, _ float64, _ []float64) bool { return ctx.Err() != nil }
 	r.D = slices.Clone(r.Separate)
 	search.Minimize(f, r.D) // a search that stalls has reached the rounding error of a nearly singular G
-	if err := b.checkCollinear(f, r.D); err != nil {
+	if err := cmp.Or(ctx.Err(), b.checkCollinear(f, r.D)); err != nil {
 		return nil, err
 	}
 

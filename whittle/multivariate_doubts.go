@@ -44,9 +44,10 @@ func (b *jointBand) doubts(f *jointObjective, r *JointMemory) (doubts []warning.
 	if enough := enoughPerSeries * len(r.D); r.Bandwidth < enough {
 		doubts = append(doubts, warning.FewJointOrdinates(r.Bandwidth, enough))
 	}
-	disagree := floats.Distance(r.D, r.Separate, math.Inf(1)) > farApart*r.SeparateStdErr
-	if disagree || b.leadPValue(f) < jointCheckLevel {
+	if b.leadPValue(f) < jointCheckLevel {
 		doubts = append(doubts, warning.LeadReadAsMemory())
+	} else if floats.Distance(r.D, r.Separate, math.Inf(1)) > farApart*r.SeparateStdErr {
+		doubts = append(doubts, warning.JointDisagrees())
 	}
 	if a, inflation := f.mostExplained(); 1-1/inflation > nearlyCollinear*nearlyCollinear {
 		doubts = append(doubts, warning.NearlyCollinear(b.names[a], math.Sqrt(1-1/inflation)))

@@ -1,6 +1,7 @@
 package whittle_test
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -26,7 +27,7 @@ func jointOf(bandwidth int, columns ...[]float64) (*whittle.JointMemory, error) 
 		}
 		all = append(all, pg)
 	}
-	return whittle.MultivariateLocalWhittle(all, &whittle.MemoryOptions{Bandwidth: bandwidth})
+	return whittle.MultivariateLocalWhittle(context.Background(), all, &whittle.MemoryOptions{Bandwidth: bandwidth})
 }
 
 // correlatedColumns returns a series for each d, whose innovations have a correlation of 0.8.
@@ -127,7 +128,7 @@ func TestJointEstimateRefusesBadSeries(t *testing.T) {
 	}
 	tapered := ordinatesOf(t, a, &periodogram.Options{Taper: periodogram.Hann{}})
 	for _, pg := range []*periodogram.Periodogram{nil, tapered} {
-		_, err := whittle.MultivariateLocalWhittle([]*periodogram.Periodogram{ordinatesOf(t, b, nil), pg}, nil)
+		_, err := whittle.MultivariateLocalWhittle(t.Context(), []*periodogram.Periodogram{ordinatesOf(t, b, nil), pg}, nil)
 		testkit.Is(t, "a nil or tapered periodogram", err, whittle.ErrOption)
 	}
 }

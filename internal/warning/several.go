@@ -6,6 +6,18 @@ func LeadReadAsMemory() Warning {
 		"difference in d: rely on the estimates from each series alone, and find the lead with the verb coherence")
 }
 
+// JointDisagrees says that a joint estimate of d is far from that of its series alone.
+func JointDisagrees() Warning {
+	return newf("joint_disagrees", "the joint estimates are far from those of each series alone, as when one series "+
+		"leads another or they are cointegrated: rely on those from each alone, and look for a lead with the verb coherence")
+}
+
+// TimesNotCompared says that only some of several series have times, so that their values were matched by position.
+func TimesNotCompared(name string) Warning {
+	return newf("times_not_compared", "only one of %s and the first series has regular times, so their values are "+
+		"matched by position: check that they start together", name)
+}
+
 // NearlyCollinear says that one of several series is almost a combination of the others at the lowest frequencies.
 func NearlyCollinear(name string, correlation float64) Warning {
 	return newf("nearly_collinear", "%s has a correlation of %.4f with the rest at the lowest frequencies, as under "+
@@ -44,10 +56,11 @@ func DelayLowersCoherence(steps int, lost float64) Warning {
 		"%.0f%% of the coherence: use a smaller --nw, or move one column by that many rows", steps, 100*lost)
 }
 
-// LeakyCoherence says that the spectrum of a series is so steep that leakage distorts its coherence with another.
+// LeakyCoherence says that a trend, a steep spectrum or a wild value in a series distorts its coherence with another.
 func LeakyCoherence(name string) Warning {
-	return newf("leaky_coherence", "the spectrum of %s is so steep that the last tapers leak, which can make or hide "+
-		"coherence: give --difference 1, which leaves the true coherence and phase as they are, or fewer --tapers", name)
+	return newf("leaky_coherence", "a trend, a steep spectrum or a wild value in %s spreads to all frequencies, which "+
+		"can make or hide coherence: give --difference 1, which leaves the true coherence and phase as they are, "+
+		"or --detrend, or fewer --tapers; or mend the value", name)
 }
 
 // SharedSeason says that two series are coherent at the period of their season, as any two seasonal series are.

@@ -90,6 +90,12 @@ func TestSeveralSeriesAreReadFromEveryLayout(t *testing.T) {
 			return fmt.Sprint(a, ",", b)
 		})
 	}
+	var records []byte
+	for name, start := range map[string]int{"a": 2, "b": 0} {
+		values, err := json.Marshal(testkit.Normal(62, 1)[start:][:60])
+		testkit.Must(t, err)
+		records = fmt.Appendf(records, "{\"series\": %q, \"values\": %s}\n", name, values)
+	}
 	const leads = `"a" leads "b" by 2 steps`
 	for _, c := range []struct {
 		file, args string
@@ -103,13 +109,15 @@ func TestSeveralSeriesAreReadFromEveryLayout(t *testing.T) {
 		{wide, "coherence - --columns a,b " + save(wide), 0, leads},
 		{wide, "compare - --columns b,a", 0, "Is its spectrum that of a?"},
 		{wide, "memory - --columns a,b --difference 1 --method all", 0, "equal-memory"},
+		{string(records), "coherence - --columns b,a", 0, leads},
 		{long, "coherence - --by g --columns a,b", 0, leads},
 		{grouped, "coherence - --by g --columns a,b", 0, `"y/b" leads "y/a" by 2 steps`},
 		{spoilt("1,", 0), "memory - --columns a,b", 1, "a has 60 values and b has 59"},
 		{spoilt("1,", 0) + ",1\n", "coherence -", 1, "a starts at value 1 and b at value 2"},
-		{strings.Replace(long, "b,2000-01", "b,2005-01", 1), "coherence - --by g --columns a,b", 1, "line"},
+		{strings.ReplaceAll(long, "b,200", "b,201"), "coherence - --by g --columns a,b", 1, "b has 60 values from 2010-01"},
 		{wide, "coherence - --columns a,b " + save(strings.ReplaceAll(wide, "\n200", "\n190")), 1, "from 1900-01 to 1904-12"},
-		{spoilt("1,", 7), "memory - --columns a,b", 1, "in b, periodogram: the series has gaps"},
+		{spoilt("1,2", 7), "coherence - --columns a,b " + save(wide), 0, "matched by position"},
+		{spoilt("1,", 7), "memory - --columns a,b", 1, "b has gaps (1, from value 8 on)"},
 		{"a,b\n" + strings.Repeat("1,5\n4,5\n2,5\n", 9), "memory - --columns a,b", 1, "in b, periodogram: the series is constant"},
 		{wide, "memory - --columns a,a", 1, "collinear"},
 		{wide, "memory - --columns a,c", 1, `no column "c"`},
