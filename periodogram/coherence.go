@@ -127,7 +127,8 @@ func (s *CrossSpectrum) estimate(ctx context.Context, pair [2]*member) error {
 			for j, c := range y[i][1 : m+1] {
 				member.power[j] += real(c)*real(c) + imag(c)*imag(c)
 			}
-			member.ends += math.Pow(taper[0]*member.values[0], 2) + math.Pow(taper[n-1]*member.values[n-1], 2)
+			start, end := taper[0]*member.values[0], taper[n-1]*member.values[n-1]
+			member.ends += start*start + end*end
 			if first[i] == nil {
 				first[i] = slices.Clone(member.power)
 			}

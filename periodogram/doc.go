@@ -35,6 +35,11 @@
 // and [Welch] those of its overlapping segments. Both trade resolution for
 // variance, and give a [Spectrum] with intervals.
 //
+// # Two series
+//
+// [Coherence] gives a [CrossSpectrum]: how strongly two series vary together at
+// each frequency, and which of them leads.
+//
 // # Concurrency
 //
 // A [Periodogram] may be shared between goroutines. A [Plan] may not.

@@ -33,6 +33,7 @@
 // with a standard error of order 1/√m in the bandwidth m. [HouPerron] also allows
 // for shifts in level, [LocalWhittleNoise] for added noise, and [TaperedLocalWhittle]
 // for a line. [Memory.ByBandwidth] shows how an estimate depends on m.
+// [MultivariateLocalWhittle] estimates the d of several series at once.
 //
 // # The score
 //
