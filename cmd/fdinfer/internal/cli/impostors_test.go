@@ -53,12 +53,7 @@ func (o memoryOutput) byPath() map[string]float64 {
 }
 
 func TestQuAndTheRobustEstimatesGolden(t *testing.T) {
-	type golden struct {
-		Data string
-		Args []string
-		Want map[string][2]float64
-	}
-	cases := slices.DeleteFunc(testkit.Cases[golden](t, "shifts.json"), func(c golden) bool {
+	cases := slices.DeleteFunc(testkit.Cases[goldenCommand](t, "shifts.json"), func(c goldenCommand) bool {
 		return c.Args[0] != "memory" || slices.Contains(c.Args, "--columns")
 	})
 	if len(cases) == 0 {

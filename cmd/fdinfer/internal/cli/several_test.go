@@ -13,6 +13,13 @@ import (
 	"github.com/fdinfer/fdinfer/job"
 )
 
+// goldenCommand is a case of shifts.json: a command line, and a value and a tolerance for each path in its JSON.
+type goldenCommand struct {
+	Data string
+	Args []string
+	Want map[string][2]float64
+}
+
 // severalByPath returns the numbers in the JSON of several series, under the paths of the golden cases.
 func severalByPath(t *testing.T, line string) map[string]float64 {
 	var out struct {
@@ -37,12 +44,7 @@ func severalByPath(t *testing.T, line string) map[string]float64 {
 }
 
 func TestGoldenCasesOfSeveralSeries(t *testing.T) {
-	type golden struct {
-		Data string
-		Args []string
-		Want map[string][2]float64
-	}
-	cases := slices.DeleteFunc(testkit.Cases[golden](t, "shifts.json"), func(c golden) bool { return c.Args[1] != "--columns" })
+	cases := slices.DeleteFunc(testkit.Cases[goldenCommand](t, "shifts.json"), func(c goldenCommand) bool { return c.Args[1] != "--columns" })
 	if len(cases) != 4 {
 		t.Errorf("there are %d cases", len(cases))
 	}
