@@ -54,7 +54,11 @@ func phasePanel(s *periodogram.CrossSpectrum) chart.Panel {
 			bars.Y = append(bars.Y, phase-s.PhaseMargin[j], phase+s.PhaseMargin[j], math.NaN())
 		}
 	}
-	panel.Add(bars, dots)
+	const mostBars = 1000 // beyond which they merge, and are slow to draw
+	if len(dots.X) <= mostBars {
+		panel.Add(bars)
+	}
+	panel.Add(dots)
 	if s.Delay.Found() {
 		panel.Add(delayLayer(s))
 	}

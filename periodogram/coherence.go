@@ -50,7 +50,7 @@ func Coherence(ctx context.Context, a, b *Periodogram, opts *MultitaperOptions) 
 	}
 	if o.Tapers < 2 {
 		return nil, fault.Errorf(ErrOption, "periodogram: with one taper every coherence is 1: "+
-			"use from 2 to %d tapers, which is 2·NW, or a greater NW", int(2*o.NW))
+			"use from 2 to 2·NW tapers; NW is %v, and the default is 2·NW - 1", o.NW)
 	}
 	var pair [2]*member
 	for i, pg := range []*Periodogram{a, b} {

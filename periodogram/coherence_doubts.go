@@ -11,6 +11,9 @@ import (
 // doubts returns the warnings of an estimate.
 func (s *CrossSpectrum) doubts(pair [2]*member) (doubts []warning.Warning) {
 	n := float64(len(pair[0].values))
+	if float64(len(s.Freq)) < 4*s.NW {
+		doubts = append(doubts, warning.WideCoherenceBand(len(s.Freq), s.NW))
+	}
 	for _, member := range pair {
 		if member.period > 0 {
 			doubts = append(doubts, warning.Anomalies(member.period).Prefixed(member.name+": "))

@@ -83,6 +83,7 @@ func TestCoherenceSaysWhichSeriesLeads(t *testing.T) {
 		{a, opposite, "by 3 steps, in opposite directions", ""},
 		{far, later, `"1" leads "2" by 40 steps`, "delay_lowers_coherence"},
 		{same, together, "Neither series leads", ""},
+		{a[:12], testkit.Normal(12, 9), "No one delay", "wide_coherence_band"},
 		{a, testkit.Normal(300, 9), "No one delay", ""},
 	} {
 		s, err := coherenceOf(c.a, c.b, nil)

@@ -78,6 +78,9 @@ func (s *CrossSpectrum) Lead() string {
 	if d.Opposite {
 		text += ", in opposite directions"
 	}
+	if d.PValue == 0 {
+		return text + " (p < 1e-300)."
+	}
 	return fmt.Sprintf("%s (p = %.2g).", text, d.PValue)
 }
 

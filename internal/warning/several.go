@@ -63,6 +63,12 @@ func LeakyCoherence(name string) Warning {
 		"or --detrend, or fewer --tapers; or mend the value", name)
 }
 
+// WideCoherenceBand says that a pair of series is so short that most of its frequencies are too near an end for the threshold of coherence.
+func WideCoherenceBand(frequencies int, nw float64) Warning {
+	return newf("wide_coherence_band", "most of the %d frequencies lie within NW = %v of an end, where the threshold "+
+		"and the intervals do not hold: use a smaller --nw, or longer series", frequencies, nw)
+}
+
 // SharedSeason says that two series are coherent at the period of their season, as any two seasonal series are.
 func SharedSeason(period int) Warning {
 	return newf("shared_season", "the series are coherent at their season of %d values, as any two seasonal series "+
