@@ -3,6 +3,7 @@ package compat_test
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"slices"
 	"testing"
 )
@@ -20,6 +21,7 @@ func withoutIntendedChanges(t *testing.T, stored, today run) run {
 			continue
 		}
 		undoBetterTrust(was, is)
+		undoQuietGPH(t, was, is)
 		if old, current := entries(t, was["intervals"]), entries(t, is["intervals"]); current != nil {
 			for j := range min(len(old), len(current)) {
 				current[j] = undoEnclosure(t, old[j], current[j])
@@ -46,6 +48,27 @@ func undoBetterTrust(was, is object) {
 	}
 	if slices.Contains(successors[string(was["trust"])], string(is["trust"])) {
 		is["trust"] = was["trust"]
+	}
+}
+
+// undoQuietGPH allows GPH to drop its one warning, of a memory beyond 1/2, if the estimate is within
+// 1.645 standard errors of that.
+func undoQuietGPH(t *testing.T, was, is object) {
+	t.Helper()
+	old, current := entries(t, was["estimates"]), entries(t, is["estimates"])
+	if len(old) == 0 || len(current) == 0 {
+		return
+	}
+	stored, today := parse[object](t, old[0]), parse[object](t, current[0])
+	if string(stored["method"]) != `"gph"` || stored["d"] == nil || len(entries(t, stored["warnings"])) != 1 ||
+		len(entries(t, today["warnings"])) != 0 {
+		return
+	}
+	if math.Abs(parse[float64](t, stored["d"]))-1.645*parse[float64](t, stored["std_err"]) < 0.5 {
+		today["warnings"] = stored["warnings"]
+		current[0] = marshal(t, today)
+		is["estimates"] = marshal(t, current)
+		is["warnings"] = marshal(t, append(entries(t, is["warnings"]), entries(t, stored["warnings"])...))
 	}
 }
 

@@ -134,6 +134,28 @@ func TestQuSizeAndPower(t *testing.T) {
 	}
 }
 
+// The verb memory runs the four released estimators and Qu's test.
+func TestMemorySeldomWarnsOfACleanSeries(t *testing.T) {
+	testkit.Long(t)
+	const count = 2000
+	draw, warned := shifted{d: 0.3}.source(t, 500), 0
+	for i := range count {
+		pg := draw()
+		warnings := mustQu(t, pg, fdtest.QuOptions{Draws: 39, Seed: uint64(i), Workers: 1}).Warnings
+		for _, estimate := range []func(*periodogram.Periodogram, *whittle.MemoryOptions) (*whittle.Memory, error){
+			whittle.GPH, whittle.LocalWhittle, whittle.ExactLocalWhittle, whittle.TwoStepLocalWhittle,
+		} {
+			m, err := estimate(pg, nil)
+			testkit.Must(t, err)
+			warnings = append(warnings, m.Warnings...)
+		}
+		if len(warnings) > 0 {
+			warned++
+		}
+	}
+	testkit.Rate(t, "any warning", warned, count, 0, 0.08)
+}
+
 // warnsOfImpostor reports whether the test, or an estimate on one of the two usual bands, warns of
 // a shift, a cycle or another departure from the power law.
 func warnsOfImpostor(t *testing.T, pg *periodogram.Periodogram, qu *fdtest.Result) bool {

@@ -174,9 +174,25 @@ func GPH(pg *periodogram.Periodogram, opts *MemoryOptions) (*Memory, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := newMemory("gph", theta[1], math.Sqrt(design.Variances()[1]*logVariance*pg.Kappa), m, period)
+	r := &Memory{Method: "gph", D: theta[1], StdErr: math.Sqrt(design.Variances()[1] * logVariance * pg.Kappa), Bandwidth: m}
+	if r.isBeyondHalf(pg, opts) {
+		r.warn(memoryWarnings(r.D)...)
+	}
+	r.warn(anomalyWarnings(period)...)
 	r.warn(bandAt(pg, positions).cycleWarnings()...)
 	return r, nil
+}
+
+// isBeyondHalf reports whether a GPH estimate of 1/2 or more in size is to be believed. It is so noisy
+// that it passes 1/2 in one of eight series of 500 values with d = 0.3. So either a one-sided test at 5%
+// must agree, or the more precise local Whittle estimate.
+func (m *Memory) isBeyondHalf(pg *periodogram.Periodogram, opts *MemoryOptions) bool {
+	const quantile = 1.645
+	if size := math.Abs(m.D); size < 0.5 || size-quantile*m.StdErr >= 0.5 {
+		return size >= 0.5
+	}
+	local, err := LocalWhittle(pg, opts)
+	return err != nil || local.D*math.Copysign(1, m.D) >= 0.5
 }
 
 // newMemory takes the period of any seasonal means that were removed beforehand, or 0.
