@@ -65,7 +65,7 @@ func (j *peaksVerb) declare(flags *pflag.FlagSet) {
 func (j *peaksVerb) check() error {
 	if j.fitOptions != (unfitted{}) {
 		return fault.Errorf(ErrOption, "--exact, --reml and --outliers gap need the exact likelihood, and peaks needs "+
-			"a periodogram: leave them out")
+			"a periodogram: leave them out, or give them to the verb fit")
 	}
 	if j.method == "" {
 		j.method = fisherMethod

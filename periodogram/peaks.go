@@ -26,7 +26,7 @@ type Peak struct {
 	PValue    float64 `json:"p_value"`
 
 	// Bound says that no simulated series had so large a statistic, so that PValue is an upper bound.
-	Bound bool `json:"bound,omitempty"`
+	Bound bool `json:"p_value_is_bound,omitempty"`
 }
 
 // Peaks is the result of a search for cycles, by [HarmonicF] or by Fisher's test in package testing.

@@ -19,6 +19,10 @@ const (
 
 	// cycleReach is the number of ordinates on each side that belong to a cycle which was removed.
 	cycleReach = 1
+
+	// leftOver bounds the share of a cycle's amplitude that its removal leaves one ordinate away. That is
+	// of second order in the error of its frequency, and falls as the reciprocal of the distance.
+	leftOver = 2e-3
 )
 
 // cycle is a sinusoid near an ordinate.
@@ -108,9 +112,31 @@ func sharesBeside(fit *whittle.Result, cycles []cycle) []float64 {
 		g[position] = share
 	}
 	for _, c := range cycles {
-		for i := max(0, c.position-cycleReach); i <= min(c.position+cycleReach, len(g)-1); i++ {
-			g[i] = math.NaN()
+		for i := range g {
+			if c.covers(fit.Periodogram, i) {
+				g[i] = math.NaN()
+			}
 		}
 	}
 	return g
+}
+
+// covers reports whether ordinate i, of a periodogram from which the cycle was removed, is beside the cycle
+// or no larger than what the removal may have left.
+func (c cycle) covers(pg *periodogram.Periodogram, i int) bool {
+	distance := math.Abs(float64(i - c.position))
+	amplitude := 2 * math.Sqrt(2*math.Pi*pg.Ordinates[i]/float64(pg.Len())) * pg.Scale
+	return distance <= cycleReach || amplitude < leftOver*c.amplitude/distance
+}
+
+// isNoiseless reports whether the cycles cover nearly all that their removal has left.
+func isNoiseless(background *whittle.Result, cycles []cycle) bool {
+	const nearlyAll = 0.9
+	pg, covered := background.Periodogram, 0.0
+	for i := range pg.Ordinates {
+		if slices.ContainsFunc(cycles, func(c cycle) bool { return c.covers(pg, i) }) {
+			covered++
+		}
+	}
+	return covered > nearlyAll*float64(len(pg.Ordinates))
 }

@@ -158,6 +158,9 @@ func listPeaks(fit, background *whittle.Result, cycles []cycle, maxima []float64
 	} else {
 		warning.Add(&p.Warnings, &p.WarningCodes, warning.FewDrawsForPeaks(draws))
 	}
+	if isNoiseless(background, cycles) {
+		warning.Add(&p.Warnings, &p.WarningCodes, warning.NoNoise())
+	}
 	removed, residuals := len(cycles), background.Periodogram.Detrended()
 	for _, i := range summit.Highest(p.Statistic, 1, removed, p.Critical) {
 		cycles = append(cycles, newCycle(background.Periodogram, residuals, i, p.Statistic[i]))
@@ -193,7 +196,7 @@ func doubtsOfPeaks(peaks []periodogram.Peak, cycles []cycle) []warning.Warning {
 		}
 		count := float64(cycles[a].position + 1)
 		if slow == nil && count < fewestCycles {
-			slow = append(slow, warning.SlowPeak(a+1, count))
+			slow = append(slow, warning.SlowPeak(a+1))
 		}
 		isNear := func(c cycle) bool { return math.Abs(float64(c.position+1)-count) <= min(near*count, nearSteps) }
 		if b := slices.IndexFunc(cycles[:a], isNear); broad == nil && b >= 0 {

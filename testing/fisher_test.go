@@ -86,6 +86,19 @@ func TestFisherListsEachCycleOnce(t *testing.T) {
 	}
 }
 
+func TestFisherFindsNothingMoreInASeriesWithoutNoise(t *testing.T) {
+	for _, cycles := range [][]float64{{20}, {27.4}, {6.5}, {12.3, 17.6}, {8.25, 40.5, 95.7}} {
+		x := make([]float64, 200)
+		for _, count := range cycles {
+			withSinusoid(x, 1, count)
+		}
+		peaks, _ := fisherPeaks(t, x, spectral.ARMA{}, &fdtest.Options{Draws: 39})
+		if len(peaks.Peaks) != len(cycles) || !slices.Contains(peaks.WarningCodes, "no_noise") {
+			t.Errorf("the cycles %v give\n%v", cycles, peaks)
+		}
+	}
+}
+
 func TestFisherWarns(t *testing.T) {
 	comb := testkit.Normal(1000, 1)
 	for k := range 12 {

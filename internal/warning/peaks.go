@@ -7,9 +7,9 @@ func Unpadded() Warning {
 }
 
 // SlowPeak says that a significant peak has so long a period that it may be a trend or a shift in level.
-func SlowPeak(peak int, cycles float64) Warning {
-	return newf("slow_peak", "the series holds only %.0f of the cycles of peak %d, which may therefore be a trend or "+
-		"a shift in level: try --detrend or --difference 1", cycles, peak)
+func SlowPeak(peak int) Warning {
+	return newf("slow_peak", "the period of peak %d is over a quarter of the length of the series, so it may be a trend or "+
+		"a shift in level: try --detrend or --difference 1", peak)
 }
 
 // BroadPeak says that significant peaks lie so close together that they may be one cycle.
@@ -22,6 +22,12 @@ func BroadPeak(first, second int) Warning {
 func ManyPeaks(removed int) Warning {
 	return newf("many_peaks", "cycles remain after %d were removed, so the later p-values are rough: "+
 		"remove a season with --seasonal-means, or try another --model", removed)
+}
+
+// NoNoise says that a series is all but a sum of sinusoids, so that the background of its peaks means nothing.
+func NoNoise() Warning {
+	return newf("no_noise", "almost nothing is left once the cycles are removed, so the background and its checks "+
+		"describe only the error of that removal")
 }
 
 // FewDrawsForPeaks says that a test has too few draws to find a peak significant at the 5% level.
