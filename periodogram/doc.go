@@ -40,6 +40,12 @@
 // [Coherence] gives a [CrossSpectrum]: how strongly two series vary together at
 // each frequency, and which of them leads.
 //
+// # Cycles
+//
+// [HarmonicF] tests the series for sinusoids, and lists the best as [Peaks], with
+// p-values that allow for the search. Package testing does the same against a
+// fitted spectrum.
+//
 // # Concurrency
 //
 // A [Periodogram] may be shared between goroutines. A [Plan] may not.

@@ -166,18 +166,20 @@ func TestHarmonicFHoldsItsLevel(t *testing.T) {
 		pad         bool
 		preparation series.Preparation
 	}{
-		{"AR(1) at 0.7", false, series.Preparation{}},
-		{"AR(1) at 0.7, padded", true, series.Preparation{}},
-		{"AR(1) at 0.7, monthly means", false, series.Preparation{SeasonalMeans: 12}},
+		{"plain", false, series.Preparation{}},
+		{"padded", true, series.Preparation{}},
+		{"monthly means", false, series.Preparation{SeasonalMeans: 12}},
 	} {
-		rng, rejected := rand.New(rand.NewPCG(1, 2)), 0
-		for range count {
-			x := noise.AR(noise.Normal, 0.7)(n, rng)
-			if harmonic(t, x, c.preparation, &periodogram.HarmonicOptions{Pad: c.pad}).Peaks[0].PValue <= 0.05 {
-				rejected++
+		t.Run(c.name, func(t *testing.T) {
+			rng, rejected := rand.New(rand.NewPCG(1, 2)), 0
+			for range count {
+				x := noise.AR(noise.Normal, 0.7)(n, rng)
+				if harmonic(t, x, c.preparation, &periodogram.HarmonicOptions{Pad: c.pad}).Peaks[0].PValue <= 0.05 {
+					rejected++
+				}
 			}
-		}
-		testkit.Rate(t, c.name, rejected, count, 0.03, 0.065)
+			testkit.Rate(t, c.name, rejected, count, 0.03, 0.065)
+		})
 	}
 }
 

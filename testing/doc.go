@@ -48,6 +48,11 @@
 // [Qu] needs no model. It tests that the lowest frequencies show long memory, and not
 // a shift in level or another impostor.
 //
+// # Cycles
+//
+// [Fisher] searches for cycles that stand above a fitted spectrum, with p-values that
+// allow for the search and the fit.
+//
 // # Dependent noise
 //
 // Most methods take the innovations to be independent. Where they may be merely

@@ -151,19 +151,21 @@ func TestFisherHoldsItsLevel(t *testing.T) {
 	}{
 		{"AR(1) at 0.7", spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{0.7}}, 0},
 		{"d = 0.3", spectral.Process{Model: spectral.ARFIMA{}, Params: []float64{0.3}}, 0},
-		{"AR(1) at 0.7, beside a strong cycle", spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{0.7}}, 1},
+		{"beside a strong cycle", spectral.Process{Model: spectral.ARMA{P: 1}, Params: []float64{0.7}}, 1},
 	} {
-		simulator, err := spectral.NewSimulator(c.process, n)
-		testkit.Must(t, err)
-		rng, rejected := rand.New(rand.NewPCG(1, 2)), 0
-		for i := range count {
-			x := withSinusoid(simulator.Draw(nil, rng), 5*float64(c.cycles), 100+rng.Float64())
-			peaks, _ := fisherPeaks(t, x, c.process.Model, &fdtest.Options{Draws: 19, Seed: uint64(i), Workers: 1})
-			if peaks.Peaks[c.cycles].PValue <= 0.05 {
-				rejected++
+		t.Run(c.name, func(t *testing.T) {
+			simulator, err := spectral.NewSimulator(c.process, n)
+			testkit.Must(t, err)
+			rng, rejected := rand.New(rand.NewPCG(1, 2)), 0
+			for i := range count {
+				x := withSinusoid(simulator.Draw(nil, rng), 5*float64(c.cycles), 100+rng.Float64())
+				peaks, _ := fisherPeaks(t, x, c.process.Model, &fdtest.Options{Draws: 19, Seed: uint64(i), Workers: 1})
+				if peaks.Peaks[c.cycles].PValue <= 0.05 {
+					rejected++
+				}
 			}
-		}
-		testkit.Rate(t, c.name, rejected, count, 0.03, 0.065)
+			testkit.Rate(t, c.name, rejected, count, 0.03, 0.065)
+		})
 	}
 }
 
