@@ -25,7 +25,7 @@ func (p *Prepared) Omitting(positions []int) (*Prepared, error) {
 	if err != nil {
 		return nil, err
 	}
-	return q.Differenced(p.Lags[p.Preparation.Differences:])
+	return q.Differenced(p.ModelLags())
 }
 
 // Holding returns the series less a multiple of one column of its regression, which is then no
@@ -35,17 +35,16 @@ func (p *Prepared) Omitting(positions []int) (*Prepared, error) {
 // The error is [ErrOption] for any other name.
 func (p *Prepared) Holding(name string, coefficient float64) (*Prepared, error) {
 	q, isNamed := *p, func(r Regressor) bool { return r.Name == name }
-	columns, _ := p.Columns(0) // only future values can be lacking
-	i := slices.IndexFunc(columns, isNamed)
+	column, ok := p.column(name)
 	switch {
-	case i >= 0 && name == TrendName:
+	case ok && name == TrendName:
 		q.Preparation.Trend, q.Line = false, false
-	case i >= 0 && slices.ContainsFunc(p.Others, isNamed):
+	case ok && slices.ContainsFunc(p.Others, isNamed):
 		q.Others = slices.DeleteFunc(slices.Clone(p.Others), isNamed)
 	default:
 		return nil, fault.Errorf(ErrOption, "series: %q is neither the trend nor a regressor of the series", name)
 	}
-	q.Values = floats.AddScaledTo(make([]float64, len(p.Values)), p.Values, -coefficient, columns[i].Values)
+	q.Values = floats.AddScaledTo(make([]float64, len(p.Values)), p.Values, -coefficient, column)
 	return &q, nil
 }
 
@@ -53,12 +52,10 @@ func (p *Prepared) Holding(name string, coefficient float64) (*Prepared, error) 
 // without vanishing, up to [MaxDifferences]: none for a constant, and one for a line. A memory from
 // that number plus 1/2 on leaves its coefficient unidentified. It returns false for an unknown name.
 func (p *Prepared) Survives(name string) (count int, ok bool) {
-	columns, _ := p.Columns(0) // only future values can be lacking
-	i := slices.IndexFunc(columns, func(r Regressor) bool { return r.Name == name })
-	if i < 0 {
+	x, ok := p.column(name)
+	if !ok {
 		return 0, false
 	}
-	x := columns[i].Values
 	const rounding = 1e-13
 	least := rounding * floats.Norm(x, math.Inf(1))
 	for ; count < MaxDifferences && len(x) > 1; count++ {
@@ -67,4 +64,13 @@ func (p *Prepared) Survives(name string) (count int, ok bool) {
 		}
 	}
 	return count, true
+}
+
+// column returns the values of the named column of the regression, if there is one.
+func (p *Prepared) column(name string) (values []float64, ok bool) {
+	columns, _ := p.Columns(0) // only future values can be lacking
+	if i := slices.IndexFunc(columns, func(r Regressor) bool { return r.Name == name }); i >= 0 {
+		return columns[i].Values, true
+	}
+	return nil, false
 }

@@ -205,6 +205,9 @@ func differences(x []float64, lags []int) []float64 {
 	return x
 }
 
+// ModelLags returns the part of Lags that [Prepared.Differenced] has added, as a model asks.
+func (p *Prepared) ModelLags() []int { return p.Lags[p.Preparation.Differences:] }
+
 // Lost returns how many values the differences have used up.
 func (p *Prepared) Lost() (values int) {
 	for _, lag := range p.Lags {

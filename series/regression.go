@@ -33,7 +33,7 @@ const (
 // The differences of [Prepared.Differenced] are taken of each, and those that vanish are left out.
 // The error is [ErrRegressor] if a regressor of the series lacks a future value.
 func (p *Prepared) Columns(horizon int) ([]Regressor, error) {
-	lags := p.Lags[p.Preparation.Differences:]
+	lags := p.ModelLags()
 	n := len(p.Given.Values) - p.Preparation.Differences
 	var columns []Regressor
 	add := func(name string, at func(t int) float64) {

@@ -126,15 +126,18 @@ func checkFit(fit *whittle.Result) error {
 	return nil
 }
 
-// countFree returns the number of parameters of the model that the fit has estimated.
-func countFree(fit *whittle.Result) (free int) {
-	for _, fixed := range fit.Fixed {
+// freeEstimates returns those of the parameters that a fit has not fixed.
+func freeEstimates(fit *whittle.Result) (theta []float64) {
+	for a, fixed := range fit.Fixed {
 		if !fixed {
-			free++
+			theta = append(theta, fit.Estimate[a])
 		}
 	}
-	return free
+	return theta
 }
+
+// countFree returns the number of parameters of the model that the fit has estimated.
+func countFree(fit *whittle.Result) int { return len(freeEstimates(fit)) }
 
 // lengthFor returns the length of series that would leave a fit this many ordinates, if it
 // lacked as many as this one does, on its poles and outside its band.

@@ -89,7 +89,7 @@ func (c checker) withSeasonalTerm(period int) spectral.ARIMA {
 		model.P, model.Q = own.P, own.Q
 	}
 	prepared := c.fit.Periodogram.Prepared()
-	for _, lag := range prepared.Lags[prepared.Preparation.Differences:] {
+	for _, lag := range prepared.ModelLags() {
 		if lag == 1 {
 			model.D++
 		} else {

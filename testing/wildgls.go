@@ -178,16 +178,6 @@ func (g *wildGLS) ratiosUnder(ctx context.Context, value float64) ([]float64, er
 	return ratios, err
 }
 
-// freeEstimates returns those of the parameters that a fit has not fixed.
-func freeEstimates(fit *whittle.Result) (theta []float64) {
-	for a, fixed := range fit.Fixed {
-		if !fixed {
-			theta = append(theta, fit.Estimate[a])
-		}
-	}
-	return theta
-}
-
 // rejections returns how many of the ranks of the data among the replicates reject the null.
 func (g *wildGLS) rejections() int {
 	const rounding = 1e-9

@@ -100,7 +100,7 @@ func (p *problem) estimator(s *system, scale float64) func(name string, contrast
 	}
 	sigma := scale * math.Sqrt(s.SumOfSquares/float64(df))
 	if p.known {
-		sigma = math.Sqrt(p.sigma2)
+		sigma = math.Sqrt(p.options.Sigma2)
 	}
 	return func(name string, contrast []float64) Coefficient {
 		return Coefficient{

@@ -29,7 +29,7 @@ func (p *problem) setData(pg *periodogram.Periodogram, nyquist bool) error {
 		p.share = slices.Repeat([]float64{1 / (float64(len(p.freq)) - 0.5)}, len(p.freq))
 		p.share[len(p.share)-1] /= 2
 	}
-	return p.setUnit(p.sigma2)
+	return p.setUnit(p.options.Sigma2)
 }
 
 func (p *problem) hasPoleAtPi() bool {

@@ -69,11 +69,11 @@ func isDrift(rise, d float64, density []float64, spacing float64) bool {
 // checkDifferences warns of a trend that the model's own differences lose. Two of them remove a line.
 // One leaves a drift, which the model takes to be zero unless the preparation has a trend.
 func (r *Result) checkDifferences() {
-	if r.Len() == r.Periodogram.Len() {
+	prepared := r.Periodogram.Prepared()
+	lags, hasTrend := prepared.ModelLags(), prepared.Preparation.Trend
+	if len(lags) == 0 {
 		return
 	}
-	prepared := r.Periodogram.Prepared()
-	lags, hasTrend := prepared.Lags[prepared.Preparation.Differences:], prepared.Preparation.Trend
 	if hasTrend && len(lags) > 1 {
 		r.warn(warning.TrendDifferencedAway())
 	}

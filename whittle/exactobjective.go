@@ -57,7 +57,7 @@ func (o *exactObjective) at(theta []float64) float64 {
 	}
 	s.fit(o.series, l.scale)
 	if o.latest = s.SumOfSquares / l.size; p.known {
-		o.latest = p.sigma2 / l.scale / l.scale
+		o.latest = p.options.Sigma2 / l.scale / l.scale
 	}
 	value := (l.size*math.Log(2*math.Pi*o.latest) + s.SumOfSquares/o.latest + logDet) / (2 * p.count())
 	if !fault.Finite(value) {

@@ -86,7 +86,8 @@ func (p *problem) solve(ctx context.Context) (solution, error) {
 	if h.slow != nil {
 		h.slow.heed(ctx)
 	}
-	if h.thorough = p.thorough; p.traits()&Exact != 0 {
+	h.thorough = p.thorough
+	if p.traits()&Exact != 0 {
 		h.slack = startGap / p.count() // so that it reaches the rivals too
 	}
 	if err := p.maximize(ctx, h, p.space.Bounds); err != nil {

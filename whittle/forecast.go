@@ -42,7 +42,7 @@ func (r *Result) Forecast(
 	o.Line = o.Line || preparation.Trend || r.drifts && o.Mean == nil
 	var f *spectral.Forecast
 	var err error
-	if isPlain := r.Traits()&(Regressed|Gapped) == 0 && len(prepared.Lags) == preparation.Differences; isPlain {
+	if isPlain := r.Traits()&(Regressed|Gapped) == 0 && len(prepared.ModelLags()) == 0; isPlain {
 		f, err = r.Process().Forecast(ctx, prepared.Given.Values, horizon, &o)
 	} else {
 		predict := func(estimate, stdErr []float64) (int, error) { return r.predict(ctx, estimate, stdErr, o) }
@@ -73,7 +73,7 @@ func (r *Result) predict(ctx context.Context, estimate, stdErr []float64, o spec
 	p, horizon := r.problem, len(estimate)
 	prepared, known := *p.pg.Prepared(), ""
 	prepared.Preparation.Trend = o.Line
-	if o.Mean != nil && len(prepared.Lags) == o.Differences { // the model's differences would remove the mean
+	if o.Mean != nil && len(prepared.ModelLags()) == 0 { // the model's differences would remove the mean
 		known = series.MeanName
 	}
 	squares, err := p.newLeastSquares(&prepared, horizon, known)

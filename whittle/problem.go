@@ -30,11 +30,10 @@ type problem struct {
 
 	lower [][]float64 // starts from fits of lower order, tried before any other
 
-	sigma2           float64 // if it is known
-	known, uncentred bool
-	prewhiten        bool // the options allow that, and the periodogram too
-	ownStarts        bool // the options gave the starts
-	thorough         bool // the fit searches from every start, even if it has a guide
+	known     bool // the options give σ²
+	prewhiten bool // the options allow that, and the periodogram too
+	ownStarts bool // the options gave the starts
+	thorough  bool // the fit searches from every start, even if it has a guide
 }
 
 func newProblem(
@@ -65,7 +64,7 @@ func newProblem(
 	}
 	p := &problem{
 		pg: pg, model: model, builtin: builtin, likelihood: opts.likelihood(), options: *opts, space: space,
-		sigma2: opts.Sigma2, known: opts.Sigma2 > 0, uncentred: opts.Uncentred, ownStarts: len(opts.Starts) > 0,
+		known: opts.Sigma2 > 0, ownStarts: len(opts.Starts) > 0,
 	}
 	p.prewhiten = opts.Prewhiten && p.traits()&(Leaky|Exact|Partial) == 0
 	if err := p.checkSeasons(); err != nil {

@@ -20,7 +20,7 @@ type score struct {
 func (p *problem) newScore(s *surface) *score {
 	k := len(p.free)
 	sc := &score{surface: s, problem: p, whole: vec.Make(len(p.space.Names)), offset: 1, centre: vec.Make(k), tilted: vec.Make(k)}
-	if p.uncentred {
+	if p.options.Uncentred {
 		sc.offset = 0
 	}
 	return sc
